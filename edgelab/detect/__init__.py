@@ -1,0 +1,1 @@
+"""Detectors: an array goes in, and edges come out."""

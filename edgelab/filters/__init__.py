@@ -1,0 +1,1 @@
+"""Filters: an array goes in, and an array of measurements comes out."""

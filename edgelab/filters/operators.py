@@ -1,0 +1,154 @@
+"""The operator table: each gradient mask, written once and in exact fractions."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from edgelab.images.validation import FloatArray, as_choice, as_real_array
+
+Weights = tuple[Fraction, ...]
+
+
+@dataclass(frozen=True)
+class Operator:
+    """A gradient operator, defined by its x mask. The y mask is the transpose.
+
+    Get one from `operator`.
+
+    Attributes
+    ----------
+    name : str
+    weights : tuple of tuples of Fraction
+        The x mask, row by row.
+
+    Examples
+    --------
+    >>> el.operator("prewitt").y_mask * 6
+    array([[-1., -1., -1.],
+           [ 0.,  0.,  0.],
+           [ 1.,  1.,  1.]])
+    """
+
+    name: str
+    weights: tuple[Weights, ...]
+
+    @property
+    def x_mask(self) -> FloatArray:
+        """The mask for the derivative along x, in floats."""
+        return np.array(self.weights, dtype=np.float64)
+
+    @property
+    def y_mask(self) -> FloatArray:
+        """The mask for the derivative along y, in floats."""
+        return self.x_mask.T
+
+    @cached_property
+    def factors(self) -> tuple[Weights, Weights] | None:
+        """The x mask as (smoothing across, difference along), or None if it does not split so.
+
+        The smoothing weights sum to 1.
+        """
+        difference = tuple(sum(column, Fraction()) for column in zip(*self.weights, strict=True))
+        if not any(difference):
+            return None
+        pivot = next(index for index, weight in enumerate(difference) if weight)
+        smoothing = tuple(row[pivot] / difference[pivot] for row in self.weights)
+        return (smoothing, difference) if outer(smoothing, difference) == self.weights else None
+
+
+OperatorLike = str | Operator | ArrayLike
+
+
+def outer(column: Sequence[Fraction], row: Sequence[Fraction]) -> tuple[Weights, ...]:
+    """Multiply a column of weights with a row of weights."""
+    return tuple(tuple(a * b for b in row) for a in column)
+
+
+def over(divisor: int, numerators: Iterable[int]) -> Weights:
+    """Divide whole numbers exactly."""
+    return tuple(Fraction(numerator, divisor) for numerator in numerators)
+
+
+# The zeros put the pixel that receives the result in the centre.
+DIFFERENCES = {
+    "central": over(2, [-1, 0, 1]),
+    "forward": over(1, [0, -1, 1]),
+    "backward": over(1, [-1, 1, 0]),
+}
+SECOND_DIFFERENCE = over(1, [1, -2, 1])
+
+_TABLE = {
+    name: Operator(name, outer(smoothing, difference))
+    for name, smoothing, difference in [
+        ("central", over(1, [1]), DIFFERENCES["central"]),
+        ("forward", over(1, [1]), DIFFERENCES["forward"]),
+        ("backward", over(1, [1]), DIFFERENCES["backward"]),
+        ("prewitt", over(3, [1, 1, 1]), DIFFERENCES["central"]),
+        ("sobel", over(4, [1, 2, 1]), DIFFERENCES["central"]),
+        ("scharr", over(16, [3, 10, 3]), DIFFERENCES["central"]),
+    ]
+}
+
+
+def operator_names() -> list[str]:
+    """List the gradient operators that are known by name.
+
+    Returns
+    -------
+    list of str
+
+    Examples
+    --------
+    >>> "sobel" in el.operator_names()
+    True
+    """
+    return list(_TABLE)
+
+
+def operator(name_or_mask: OperatorLike) -> Operator:
+    """Look up a gradient operator, or make one from an x mask.
+
+    Parameters
+    ----------
+    name_or_mask : str, array_like or Operator
+        One of `operator_names`, or a 1-D or 2-D x mask. A named mask gives 1 on a ramp that rises
+        by 1 a pixel; your own is taken as it is.
+
+    Returns
+    -------
+    Operator
+
+    Examples
+    --------
+    >>> el.operator("sobel").x_mask * 8
+    array([[-1.,  0.,  1.],
+           [-2.,  0.,  2.],
+           [-1.,  0.,  1.]])
+    """
+    if isinstance(name_or_mask, Operator):
+        return name_or_mask
+    if isinstance(name_or_mask, str):
+        return _TABLE[as_choice(name_or_mask, "operator", _TABLE)]
+    shape = as_real_array(name_or_mask, "mask").shape
+    if len(shape) not in (1, 2):
+        raise ValueError(f"An operator is a name or a 1-D or 2-D x mask, not of shape {shape}.")
+    rows = np.atleast_2d(np.array(name_or_mask, dtype=object))
+    return Operator("custom", tuple(tuple(map(_as_fraction, row)) for row in rows))
+
+
+def as_floats(weights: Weights) -> FloatArray:
+    """Convert exact weights for filtering."""
+    return np.array(weights, dtype=np.float64)
+
+
+def _as_fraction(weight: float | Fraction) -> Fraction:
+    """Recognise the simple fraction, such as 1/6, that a float was rounded from."""
+    if isinstance(weight, Fraction):
+        return weight
+    exact = Fraction(float(weight))
+    simple = exact.limit_denominator(10**6)
+    return simple if abs(simple - exact) <= abs(exact) / 2**50 else exact
