@@ -128,7 +128,7 @@ def canny(
     pixels = as_image(image, dimensions=(2,))
     levels = as_low_and_high(low, high, units)
     slopes = measure_slopes(pixels, sigma, operator, border)
-    return slopes.edges(*slopes.thresholds(levels, units), suppression)
+    return slopes.edges(levels, units, suppression)
 
 
 def canny_stages(
@@ -205,8 +205,9 @@ class Slopes:
         candidates[candidates] = magnitude[candidates] > _ROUNDING * abs(self.smoothed[candidates])
         return self.inside(find_crests(self.gradient, candidates, suppression))
 
-    def edges(self, low: float, high: float, suppression: str) -> BoolArray:
+    def edges(self, levels: list[float], units: str, suppression: str) -> BoolArray:
         """Thin the gradient, and follow the strong crests along the weak ones."""
+        low, high = self.thresholds(levels, units)
         crests = self.crests(low, suppression)
         return grow(crests & reaches(self.inside(self.gradient.magnitude), high), within=crests)
 

@@ -48,7 +48,7 @@ def subpixel_edges(
     pixels = as_image(image, dimensions=(2,))
     levels = as_low_and_high(low, high, units)
     slopes = measure_slopes(pixels, sigma, "sobel", "replicate")
-    edges = slopes.edges(*slopes.thresholds(levels, units), "interpolated")
+    edges = slopes.edges(levels, units, "interpolated")
 
     patches = sliding_window_view(slopes.gradient.magnitude, (3, 3))[edges]
     strength = patches[:, 1, 1]

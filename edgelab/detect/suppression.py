@@ -104,4 +104,29 @@ def find_crests(gradient: Gradient, candidates: BoolArray, method: str) -> BoolA
     centre, brighter, darker = magnitude[here], neighbour(+1), neighbour(-1)
     crests = np.zeros_like(candidates)
     crests[candidates] = (centre * (1 - TIE) > brighter) & (centre >= darker * (1 - TIE))
+    return _without_darker_twins(crests, gradient)
+
+
+def _without_darker_twins(crests: BoolArray, gradient: Gradient) -> BoolArray:
+    """Where two equal crests lie side by side across an edge, keep the brighter one.
+
+    A gradient that is not along an axis points past the pixel next to it, so the comparison in
+    `find_crests` never sees such a tie.
+    """
+    rows, columns = np.nonzero(crests)
+    magnitude = gradient.magnitude[rows, columns]
+    has_twin = np.zeros(len(rows), bool)
+    for axis, along, across in ((0, gradient.y, gradient.x), (1, gradient.x, gradient.y)):
+        slope = along[rows, columns]
+        ahead = [rows, columns]
+        ahead[axis] = np.clip(ahead[axis] + np.where(slope < 0, -1, 1), 0, crests.shape[axis] - 1)
+        there = tuple(ahead)
+        has_twin |= (
+            crests[there]
+            & (ahead[axis] != (rows, columns)[axis])
+            & (np.abs(slope) >= np.abs(across[rows, columns]) * (1 - TIE))
+            & (np.sign(along[there]) == np.sign(slope))
+            & (np.abs(gradient.magnitude[there] - magnitude) <= TIE * magnitude)
+        )
+    crests[rows[has_twin], columns[has_twin]] = False
     return crests

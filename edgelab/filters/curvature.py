@@ -59,7 +59,11 @@ class Hessian:
 
 
 def hessian(
-    image: ArrayLike, sigma: float = 0, *, border: str = "replicate", channel_axis: int | None = None
+    image: ArrayLike,
+    sigma: float = 0,
+    *,
+    border: str = "replicate",
+    channel_axis: int | None = None,
 ) -> Hessian:
     """Estimate all second derivatives.
 

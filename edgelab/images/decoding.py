@@ -58,16 +58,16 @@ def from_pillow(picture: Image.Image) -> Stored:
     picture.load()
     orientation = picture.getexif().get(ExifTags.Base.Orientation, 1)
     if picture.mode == "F":
-        return Stored(np.atleast_3d(picture), 255, orientation)
+        return Stored(np.atleast_3d(np.asarray(picture)), 255, orientation)
     if picture.mode.startswith("I"):
-        samples = np.atleast_3d(picture)
+        samples = np.atleast_3d(np.asarray(picture))
         if "transparency" in picture.info:
             samples = np.dstack([samples, (samples != picture.info["transparency"]) * 65535])
         return Stored(samples, 65535, orientation)
     mode = "L" if picture.mode in ("1", "L", "LA") else "RGB"
     if picture.has_transparency_data:
         mode += "A"
-    return Stored(np.atleast_3d(picture.convert(mode)), 255, orientation)
+    return Stored(np.atleast_3d(np.asarray(picture.convert(mode))), 255, orientation)
 
 
 def _decode_deep_png(file: IO[bytes], fallback: Stored) -> Stored:

@@ -129,7 +129,9 @@ def disc(
     if center is not None:
         y0 = as_number(center[0], "center row") - (rows - 1) / 2
         x0 = as_number(center[1], "center column") - (columns - 1) / 2
-    return _paint(_coverage(size, lambda x, y: reach - np.hypot(x - x0, y - y0), blur), dark, bright)
+    return _paint(
+        _coverage(size, lambda x, y: reach - np.hypot(x - x0, y - y0), blur), dark, bright
+    )
 
 
 def ring_chirp(

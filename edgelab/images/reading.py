@@ -63,7 +63,7 @@ def load_image(source: Source, *, color: bool = False, frame: int = 0) -> FloatA
         raise ValueError(f"Cannot read {name}: it is damaged or cut off ({error}).") from error
 
 
-def _open(source: Source) -> tuple[str, IO[bytes]]:
+def _open(source: Any) -> tuple[str, IO[bytes]]:
     """Return a name for messages, and a seekable file that is ours to close."""
     if isinstance(source, str | os.PathLike):
         path = Path(source).expanduser()

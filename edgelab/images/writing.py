@@ -65,7 +65,9 @@ def save_image(
     if bits not in (8, 16, 32):
         raise ValueError(f"bits must be 8, 16 or 32, not {bits!r}.")
     if bits > 8 and file_format != "TIFF" and (file_format, bits, is_color) != ("PNG", 16, False):
-        raise ValueError(f"This picture cannot be saved with {bits} bits as {file_format}: use .tif.")
+        raise ValueError(
+            f"This picture cannot be saved with {bits} bits as {file_format}: use .tif."
+        )
     if file_format == "JPEG" and is_color and values.shape[-1] == 4:
         raise ValueError("JPEG has no transparency: use .png, or save image[..., :3].")
 
@@ -109,6 +111,6 @@ def _encode(samples: NDArray[Any], file_format: str) -> bytes:
 
         tifffile.imwrite(buffer, samples, photometric="rgb" if samples.ndim == 3 else "minisblack")
     else:
-        options = {"JPEG": {"quality": 95}, "WEBP": {"lossless": True}}.get(file_format, {})
-        Image.fromarray(samples).save(buffer, file_format, **options)
+        # Each format reads the option that it knows: quality for JPEG, lossless for WebP.
+        Image.fromarray(samples).save(buffer, file_format, quality=95, lossless=True)
     return buffer.getvalue()

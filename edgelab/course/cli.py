@@ -1,0 +1,83 @@
+"""The ``edgelab`` command."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+import edgelab
+
+DEFAULT_FOLDER = "edgelab-workspace"
+_UPLOAD_LIMIT = 200 * 2**20  # bytes; Jupyter's own 10 MiB is less than many a photograph
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command line, and return its exit status."""
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    for_jupyter: list[str] = []
+    if words[:1] == ["lab"] and not {"-h", "--help"} & set(words):
+        # Only the first word can be the folder: in "--port 9000", 9000 is not one.
+        ours = 2 if words[1:] and not words[1].startswith("-") else 1
+        words, for_jupyter = words[:ours], words[ours:]
+    options = _parser().parse_args(words)
+
+    if options.command == "doctor":
+        from edgelab.course.doctor import diagnose
+
+        return diagnose()
+
+    from edgelab.course.workspace import FIRST_LESSON, course_files, fill_workspace
+
+    folder = Path(options.folder).expanduser().absolute()
+    try:
+        report = fill_workspace(folder, course_files())
+    except (OSError, ValueError) as error:
+        print(f"edgelab: cannot fill the workspace: {error}", file=sys.stderr)
+        return 1
+    print(f"Workspace: {folder}\n{report}", flush=True)
+    if options.command == "lab":
+        _launch(jupyter_arguments(folder, FIRST_LESSON, for_jupyter))
+    return 0
+
+
+def _launch(arguments: list[str]) -> None:
+    # This folder turns off the offer of Jupyter news, which no command-line option can.
+    folders = [os.environ.get("JUPYTER_CONFIG_PATH"), str(Path(__file__).parent / "jupyter_config")]
+    os.environ["JUPYTER_CONFIG_PATH"] = os.pathsep.join(filter(None, folders))
+
+    from jupyterlab.labapp import LabApp
+
+    LabApp.launch_instance(arguments)
+
+
+def jupyter_arguments(folder: Path, first_lesson: str, given: Sequence[str]) -> list[str]:
+    """Put the course's settings before the user's options, leaving out those they set."""
+    settings = {
+        "--ServerApp.root_dir": str(folder),
+        "--LabApp.default_url": f"/lab/tree/{first_lesson}",
+        "--ServerApp.tornado_settings": repr({"websocket_max_message_size": _UPLOAD_LIMIT}),
+        # The course needs no network, so JupyterLab should not wait for one.
+        "--LabApp.extension_manager": "readonly",
+    }
+    overridden = {word.partition("=")[0] for word in given}
+    ours = [f"{key}={value}" for key, value in settings.items() if key not in overridden]
+    return [*ours, *given]
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="edgelab", description="A course on edge detection.")
+    parser.add_argument("--version", action="version", version=f"edgelab {edgelab.__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+    lab = commands.add_parser(
+        "lab",
+        help="fill a workspace and open JupyterLab on lesson 0",
+        epilog="Options after the folder go to JupyterLab, such as --port 9000 or --no-browser.",
+    )
+    init = commands.add_parser("init", help="fill or update a workspace, keeping your changes")
+    for command in (lab, init):
+        command.add_argument(
+            "folder", nargs="?", default=DEFAULT_FOLDER, metavar="DIR", help="default: %(default)s"
+        )
+    commands.add_parser("doctor", help="say what is wrong with this installation")
+    return parser

@@ -1,0 +1,64 @@
+"""How an exercise is described to the checker."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any
+
+Answer = Callable[..., Any]
+
+
+class Case:
+    """One input on which an answer is tried.
+
+    The description completes "On ...". The arguments are passed in order, and their names are
+    used in the report.
+    """
+
+    def __init__(self, description: str, **arguments: Any) -> None:
+        self.description, self.arguments = description, arguments
+
+
+@dataclass(frozen=True)
+class Exercise:
+    """A task, a right answer, and the wrong answers that students usually give.
+
+    Attributes
+    ----------
+    title : str
+    solution : callable
+        A right answer.
+    cases : callable
+        Makes the inputs, from the smallest to the largest.
+    mistakes : dict of str to callable
+        Each diagnosis, with a wrong answer that earns it.
+    parts : tuple of str
+        The names of the results, where the answer returns several.
+    tolerance : float
+        The error allowed, as a fraction of the largest expected value.
+    accepts : callable, optional
+        ``accepts(actual, expected)`` replaces the comparison, value by value, of each part.
+    verify : callable, optional
+        For tasks with many right results, ``verify(result, *arguments)`` returns what is wrong
+        with a result, or an empty string. It replaces all comparison with `solution`.
+    panels : callable, optional
+        Turns the result of the last case into panels, to draw it beside the target.
+    remark : callable, optional
+        Says something about a correct result of the last case, such as its score.
+    book : tuple of str
+        The textbook exercises that this one poses, such as ``"burger-6.1"``.
+    points : int
+    """
+
+    title: str
+    solution: Answer
+    cases: Callable[[], Sequence[Case]]
+    _: KW_ONLY
+    mistakes: Mapping[str, Answer] = field(default_factory=dict)
+    parts: tuple[str, ...] = ()
+    tolerance: float = 1e-4
+    accepts: Callable[[Any, Any], bool] | None = None
+    verify: Callable[..., str] | None = None
+    panels: Callable[[Any], dict[str, Any]] | None = None
+    remark: Callable[[Any], str] | None = None
+    book: tuple[str, ...] = ()
+    points: int = 2

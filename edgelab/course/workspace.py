@@ -1,0 +1,122 @@
+"""A student's own copy of the course, and updates that never cost them their work.
+
+``.edgelab/manifest.json`` holds the SHA-256 of every file as edgelab wrote it. A file that still
+has that hash is ours to replace; any other file is the student's.
+"""
+
+import hashlib
+import itertools
+import json
+import os
+from dataclasses import dataclass, field
+from pathlib import Path, PurePosixPath
+
+from edgelab.course.solutions import without_solutions
+from edgelab.images.atomic import write_atomically
+from edgelab.images.resources import bundled
+
+FORMAT_VERSION = 1
+MANIFEST = PurePosixPath(".edgelab/manifest.json")
+FIRST_LESSON = "00_start.ipynb"
+
+
+@dataclass
+class Report:
+    """What `fill_workspace` did, by file name."""
+
+    added: list[str] = field(default_factory=list)
+    updated: list[str] = field(default_factory=list)
+    current: list[str] = field(default_factory=list)
+    kept: list[str] = field(default_factory=list)
+    beside: dict[str, str] = field(default_factory=dict)
+
+    def __str__(self) -> str:
+        lines = [f"  added    {name}" for name in self.added]
+        lines += [f"  updated  {name}" for name in self.updated]
+        for name in self.kept:
+            newer = f"; the new version is {self.beside[name]}" if name in self.beside else ""
+            lines.append(f"  kept     {name} (you changed it{newer})")
+        lines.append(
+            f"{len(self.added)} added, {len(self.updated)} updated, {len(self.kept)} kept with "
+            f"your changes, {len(self.current)} already up to date."
+        )
+        return "\n".join(lines)
+
+
+def course_files() -> dict[str, bytes]:
+    """Return the content of a fresh workspace, by file name."""
+    notebooks = bundled("notebooks")
+    files = {path.name: path.read_bytes() for path in sorted(notebooks.glob("*.ipynb"))}
+    if FIRST_LESSON not in files:
+        raise ValueError(f"The lessons are missing from '{notebooks}'. Install edgelab again.")
+    for path in sorted(notebooks.glob("labs/*.ipynb")):
+        files[f"labs/{path.name}"] = without_solutions(path.read_bytes())
+        files[f"solutions/{path.name}"] = path.read_bytes()
+    return files
+
+
+def fill_workspace(folder: str | os.PathLike[str], files: dict[str, bytes]) -> Report:
+    """Bring `folder` up to date with `files`, and keep everything that its owner changed."""
+    root = Path(folder).expanduser()
+    if root.exists() and not root.is_dir():
+        raise ValueError(f"'{root}' is a file. A workspace needs a folder.")
+    written = _read_manifest(root)
+    report = Report()
+    for name, content in files.items():
+        on_disk, new = _hash_of_file(root / name), _hash(content)
+        if on_disk == new:
+            report.current.append(name)
+        elif on_disk is None or on_disk == written.get(name):
+            _write(root / name, content)
+            (report.added if on_disk is None else report.updated).append(name)
+        else:
+            report.kept.append(name)
+            if written.get(name) != new:
+                report.beside[name] = _put_beside(root, name, content, written)
+        written[name] = new
+    # Written last: a run that is cut short leaves files that the next run recognises.
+    manifest = {"format": FORMAT_VERSION, "files": written}
+    _write(root / MANIFEST, json.dumps(manifest, indent=1, sort_keys=True).encode())
+    return report
+
+
+def _put_beside(root: Path, name: str, content: bytes, written: dict[str, str]) -> str:
+    """Write the new version under the first ``.new`` name that holds nothing of the student's."""
+    path = PurePosixPath(name)
+    names = (
+        f"{path.with_suffix('')}.new{n if n > 1 else ''}{path.suffix}" for n in itertools.count(1)
+    )
+    free = next(
+        other
+        for other in names
+        if _hash_of_file(root / other) in (None, written.get(other), _hash(content))
+    )
+    _write(root / free, content)
+    written[free] = _hash(content)
+    return free
+
+
+def _read_manifest(root: Path) -> dict[str, str]:
+    try:
+        manifest = json.loads((root / MANIFEST).read_bytes())
+        version, files = int(manifest["format"]), manifest["files"]
+        if version <= FORMAT_VERSION:
+            return dict(files)
+    except (FileNotFoundError, ValueError, KeyError, TypeError):
+        return {}  # without a record, every file that differs counts as the student's
+    raise ValueError(f"'{root}' was made by a newer edgelab. Update edgelab; nothing was changed.")
+
+
+def _write(path: Path, content: bytes) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    write_atomically(path, content)
+
+
+def _hash(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def _hash_of_file(path: Path) -> str | None:
+    if path.is_file():
+        return _hash(path.read_bytes())
+    return "not a file" if os.path.lexists(path) else None

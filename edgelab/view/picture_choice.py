@@ -1,0 +1,89 @@
+"""The explorer's control for choosing a picture, or uploading one."""
+
+import functools
+import io
+from typing import Any, ClassVar
+
+import ipywidgets as widgets
+import numpy as np
+from numpy.typing import ArrayLike
+from PIL import Image
+
+from edgelab.images import patterns
+from edgelab.images.color import to_gray
+from edgelab.images.reading import load_image
+from edgelab.images.samples import sample, sample_names
+from edgelab.images.validation import FloatArray, as_choice, as_image, looks_like_color
+
+MAX_SIDE = 700  # larger pictures would make the sliders lag, and not fit on the screen
+OWN, GIVEN = "your own image", "as given"
+_PATTERNS = {
+    "pattern: disc": functools.partial(patterns.disc, 256),
+    "pattern: checkerboard": functools.partial(patterns.checkerboard, 256, check=32),
+    "pattern: ring chirp": functools.partial(patterns.ring_chirp, 256),
+    "pattern: star": functools.partial(patterns.star, 256),
+}
+
+
+class PictureChoice(widgets.Dropdown):
+    """A menu of the samples, the test patterns and "your own image", with an upload button."""
+
+    # Upload once, and every other explorer in the notebook offers the picture too.
+    _last_upload: ClassVar[tuple[str, FloatArray, str] | None] = None
+
+    def __init__(self, start: str | ArrayLike) -> None:
+        names = [*sample_names(), *_PATTERNS, OWN]
+        self._given: FloatArray | None = None
+        self._own: tuple[str, FloatArray, str] | None = None
+        self.color = not isinstance(start, str) and looks_like_color(np.asarray(start))
+        if not isinstance(start, str):
+            axis = -1 if self.color else None
+            self._given = as_image(start, dimensions=(2,), channel_axis=axis).copy()
+            names, start = [GIVEN, *names], GIVEN
+        super().__init__(options=names, value=as_choice(start, "picture", names))
+        # No filter on the file's ending: the content tells what it is.
+        self.upload = widgets.FileUpload(description="Upload a picture", layout={"width": "13em"})
+
+    def picture(self) -> tuple[FloatArray, str]:
+        """Return a fresh copy of the chosen picture, and a note on it for the reader."""
+        if self.value == GIVEN and self._given is not None:
+            return self._given.copy(), ""
+        if self.value != OWN:
+            picture, note = _built_in(self.value, self.color)
+            return picture.copy(), note
+        own = self._own or PictureChoice._last_upload
+        if own is None:
+            picture, _ = _built_in("camera", self.color)
+            return picture.copy(), "Press “Upload a picture”. Until then, this is the camera."
+        name, picture, note = own
+        return picture.copy() if self.color else to_gray(picture), f"{name}. {note}".strip()
+
+    def accept(self, uploaded: Any) -> None:
+        """Decode an uploaded file. If it is no picture, raise and keep the previous one."""
+        file = io.BytesIO(uploaded["content"])
+        file.name = uploaded["name"]
+        picture, note = fit_to_screen(load_image(file, color=True))
+        picture = as_image(picture, name=file.name, channel_axis=-1)
+        self._own = PictureChoice._last_upload = (file.name, picture, note)
+
+
+def fit_to_screen(picture: FloatArray) -> tuple[FloatArray, str]:
+    """Scale a large picture down, and say so."""
+    height, width = picture.shape[:2]
+    factor = MAX_SIDE / max(height, width)
+    if factor >= 1:
+        return picture, ""
+    size = (max(1, round(width * factor)), max(1, round(height * factor)))
+    planes = np.moveaxis(np.atleast_3d(picture), -1, 0)
+    resized = (Image.fromarray(plane).resize(size, Image.Resampling.HAMMING) for plane in planes)
+    small = np.dstack([np.asarray(plane) for plane in resized])
+    note = f"Scaled down from {width} × {height} to {size[0]} × {size[1]} pixels."
+    return (small if picture.ndim == 3 else small[..., 0]), note
+
+
+@functools.cache
+def _built_in(name: str, color: bool) -> tuple[FloatArray, str]:
+    if name in _PATTERNS:
+        pattern = _PATTERNS[name]()
+        return np.dstack([pattern] * 3) if color else pattern, ""
+    return fit_to_screen(sample(name, color=color))

@@ -1,0 +1,107 @@
+"""Drive the real ``edgelab lab`` in Chromium. The browser test and the benchmarks share this."""
+
+import contextlib
+import os
+import secrets
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+
+from playwright.sync_api import Locator, Page, expect, sync_playwright
+
+PATIENCE = 25  # seconds; a lesson runs slowly while other tests share the processor
+_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+
+
+def find_chromium() -> str | None:
+    """Return the browser named by ``EDGELAB_CHROMIUM``, or one found on the PATH."""
+    names = [os.environ.get("EDGELAB_CHROMIUM"), "chromium", "chromium-browser", "google-chrome"]
+    return next(filter(None, (shutil.which(name) for name in names if name)), None)
+
+
+@contextlib.contextmanager
+def running_lab(
+    folder: Path,
+    command: Sequence[str] = (sys.executable, "-m", "edgelab"),
+    environment: Mapping[str, str] | None = None,
+) -> Iterator[str]:
+    """Run ``edgelab lab`` in `folder`, apart from the user's own settings. Yield its address."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    token = secrets.token_hex(16)
+    private = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
+    variables = {name: str(folder / name.lower()) for name in private} | {"JUPYTER_TOKEN": token}
+    options = ["lab", "--no-browser", "--port", str(port), "--ServerApp.port_retries=0"]
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        options.append("--allow-root")
+    log = folder / "jupyter.log"
+    with log.open("wb") as output:
+        server = subprocess.Popen(
+            [*command, *options],
+            cwd=folder,
+            env={**os.environ, **variables, **(environment or {})},
+            stdout=output,
+            stderr=subprocess.STDOUT,
+        )
+    try:
+        _wait_until_up(server, f"http://127.0.0.1:{port}/api", log)
+        yield f"http://127.0.0.1:{port}/?token={token}"
+    finally:
+        server.terminate()
+        try:
+            server.wait(30)
+        except subprocess.TimeoutExpired:
+            server.kill()
+            server.wait()
+
+
+@contextlib.contextmanager
+def browser_page(width: int = 1400, height: int = 1000) -> Iterator[Page]:
+    """Open a page in headless Chromium."""
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=_QUIET)
+        page = browser.new_page(viewport={"width": width, "height": height})
+        page.set_default_timeout(PATIENCE * 1000)
+        expect.set_options(timeout=PATIENCE * 1000)
+        try:
+            yield page
+        finally:
+            browser.close()
+
+
+def open_notebook(page: Page, name: str) -> Locator:
+    """Double-click a notebook in the file list, and wait for its kernel."""
+    page.locator(".jp-DirListing-item", has_text=name).dblclick()
+    notebook = page.get_by_role("tabpanel", name=name)
+    expect(_kernel(notebook, "idle")).to_be_visible()
+    return notebook
+
+
+def run_all(notebook: Locator) -> None:
+    """Choose Run All Cells from the menu, and wait for the end."""
+    notebook.page.get_by_role("menuitem", name="Run", exact=True).click()
+    notebook.page.locator('.lm-Menu-item[data-command="runmenu:run-all"]').click()
+    waiting = notebook.locator(".jp-InputPrompt", has_text="*")
+    expect(waiting).not_to_have_count(0)
+    expect(waiting).to_have_count(0)
+    expect(_kernel(notebook, "idle")).to_be_visible()
+
+
+def _kernel(notebook: Locator, status: str) -> Locator:
+    return notebook.locator(f'.jp-Notebook-ExecutionIndicator[data-status="{status}"]')
+
+
+def _wait_until_up(server: subprocess.Popen[bytes], address: str, log: Path) -> None:
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    deadline = time.monotonic() + PATIENCE
+    while server.poll() is None and time.monotonic() < deadline:
+        with contextlib.suppress(OSError), direct.open(address, timeout=5):
+            return
+        time.sleep(0.2)
+    raise RuntimeError(f"JupyterLab did not start:\n{log.read_text()}")
