@@ -43,9 +43,10 @@ def theirs(sigma=2.0):
 _START_CLOCK = """cell => {
     window.latency = new Promise(resolve => {
         let pressed;
-        cell.addEventListener("keydown", event => pressed = event.timeStamp, {once: true, capture: true});
+        const once = {once: true, capture: true};
+        cell.addEventListener("keydown", event => pressed = event.timeStamp, once);
         cell.addEventListener("load", () => requestAnimationFrame(
-            () => resolve(performance.now() - pressed)), {once: true, capture: true});
+            () => resolve(performance.now() - pressed)), once);
     });
 }"""
 

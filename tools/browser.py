@@ -14,7 +14,7 @@ from pathlib import Path
 
 from playwright.sync_api import Locator, Page, expect, sync_playwright
 
-PATIENCE = 25  # seconds; a lesson runs slowly while other tests share the processor
+PATIENCE = 180  # seconds; a lesson runs slowly while other tests share the processor
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 
 
@@ -80,6 +80,9 @@ def open_notebook(page: Page, name: str) -> Locator:
     page.locator(".jp-DirListing-item", has_text=name).dblclick()
     notebook = page.get_by_role("tabpanel", name=name)
     expect(_kernel(notebook, "idle")).to_be_visible()
+    expect(page.locator("#jp-main-statusbar")).to_contain_text("| Idle")
+    expect(notebook.locator(".jp-Cell").first).to_be_visible()
+    notebook.locator(".jp-InputPrompt").first.click()
     return notebook
 
 

@@ -1,6 +1,6 @@
 """Run the notebooks whose cells have changed, and store them in a form that gives clean diffs.
 
-Usage: python tools/refresh.py [--all] [NOTEBOOK ...]
+Usage: python -m tools.refresh [--all] [NOTEBOOK ...]
 """
 
 import argparse

@@ -99,9 +99,9 @@ def _put_beside(root: Path, name: str, content: bytes, written: dict[str, str]) 
 def _read_manifest(root: Path) -> dict[str, str]:
     try:
         manifest = json.loads((root / MANIFEST).read_bytes())
-        version, files = int(manifest["format"]), manifest["files"]
+        version = int(manifest["format"])
         if version <= FORMAT_VERSION:
-            return dict(files)
+            return dict(manifest["files"])
     except (FileNotFoundError, ValueError, KeyError, TypeError):
         return {}  # without a record, every file that differs counts as the student's
     raise ValueError(f"'{root}' was made by a newer edgelab. Update edgelab; nothing was changed.")

@@ -6,17 +6,13 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from edgelab.detect.suppression import find_crests
+from edgelab.detect.slopes import SlopeMeter, inside
 from edgelab.detect.thresholds import as_low_and_high, grow, reaches, to_absolute
-from edgelab.filters import operators
-from edgelab.filters.borders import pad, trim
-from edgelab.filters.derivatives import Gradient, gradient
+from edgelab.filters.derivatives import Gradient
 from edgelab.filters.operators import OperatorLike
-from edgelab.filters.smoothing import gaussian_weights, presmooth
 from edgelab.images.validation import BoolArray, FloatArray, IntArray, as_image
 
-# A slope this small beside the gray level itself is left over from rounding.
-_ROUNDING = 16 * np.finfo(np.float64).eps
+_STRIP_PIXELS, _MIN_STRIP_HEIGHT = 20_000, 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,8 +123,7 @@ def canny(
     """
     pixels = as_image(image, dimensions=(2,))
     levels = as_low_and_high(low, high, units)
-    slopes = measure_slopes(pixels, sigma, operator, border)
-    return slopes.edges(levels, units, suppression)
+    return find_edges(SlopeMeter(pixels, sigma, operator, border), levels, units, suppression)
 
 
 def canny_stages(
@@ -161,13 +156,15 @@ def canny_stages(
     """
     pixels = as_image(image, dimensions=(2,))
     levels = as_low_and_high(low, high, units)
-    slopes = measure_slopes(pixels, sigma, operator, border)
-    low, high = slopes.thresholds(levels, units)
-    thinned = slopes.inside(slopes.gradient.magnitude) * slopes.crests(0, suppression)
+    meter = SlopeMeter(pixels, sigma, operator, border)
+    slopes = meter.measure()
+    magnitude = inside(slopes.gradient.magnitude)
+    low, high = to_absolute(magnitude, levels, units)
+    thinned = magnitude * slopes.crests(0, suppression)
     strong, candidates = reaches(thinned, high), reaches(thinned, low)
-    components = (slopes.inside(part).astype(pixels.dtype) for part in slopes.gradient.components)
+    components = (inside(part).astype(pixels.dtype) for part in slopes.gradient.components)
     return CannyStages(
-        smoothed=(slopes.inside(slopes.smoothed) + slopes.offset).astype(pixels.dtype),
+        smoothed=(inside(slopes.smoothed) + meter.offset).astype(pixels.dtype),
         gradient=Gradient(tuple(components)),
         thinned=thinned.astype(pixels.dtype),
         low=low,
@@ -178,58 +175,27 @@ def canny_stages(
     )
 
 
-@dataclass(frozen=True, eq=False)
-class Slopes:
-    """The smoothed picture and its gradient, with a margin of one pixel all round.
+def find_edges(meter: SlopeMeter, levels: list[float], units: str, suppression: str) -> BoolArray:
+    """Do what `canny_stages` does, a strip at a time, and keep nothing but the crests."""
+    height, width = meter.shape
+    if units == "quantile":  # a quantile needs every magnitude at once
+        levels = to_absolute(inside(meter.measure().gradient.magnitude), levels, units)
+        units = "absolute"
+    crests, strengths, largest = np.empty(meter.shape, bool), [], 0.0
+    strip_height = max(_STRIP_PIXELS // width, _MIN_STRIP_HEIGHT)
+    for top in range(0, height, strip_height):
+        # One more row on each side, because a tie can involve the next crest.
+        first, bottom = max(top - 1, 0), min(top + strip_height, height)
+        slopes = meter.measure(first, min(bottom + 1, height))
+        rows = slice(top - first, bottom - first)
+        magnitude = inside(slopes.gradient.magnitude)[rows]
+        # A relative threshold can only rise, so what is too weak for it now will stay so.
+        largest = max(largest, float(magnitude.max()))
+        low, high = to_absolute(np.array(largest), levels, units)
+        crests[top:bottom] = slopes.crests(low, suppression)[rows]
+        strengths.append(magnitude[crests[top:bottom]])
 
-    The margin gives the pixels on the frame real neighbours to be compared with.
-    """
-
-    smoothed: FloatArray  # less the offset
-    offset: float
-    gradient: Gradient
-
-    @staticmethod
-    def inside(array: np.ndarray) -> np.ndarray:
-        """Cut the margin off."""
-        return array[1:-1, 1:-1]
-
-    def thresholds(self, levels: list[float], units: str) -> list[float]:
-        """Convert `levels` to gray levels a pixel."""
-        return to_absolute(self.inside(self.gradient.magnitude), levels, units)
-
-    def crests(self, low: float, suppression: str) -> BoolArray:
-        """Mark the maxima along the gradient that reach `low`."""
-        magnitude = self.gradient.magnitude
-        candidates = reaches(magnitude, low)
-        candidates[candidates] = magnitude[candidates] > _ROUNDING * abs(self.smoothed[candidates])
-        return self.inside(find_crests(self.gradient, candidates, suppression))
-
-    def edges(self, levels: list[float], units: str, suppression: str) -> BoolArray:
-        """Thin the gradient, and follow the strong crests along the weak ones."""
-        low, high = self.thresholds(levels, units)
-        crests = self.crests(low, suppression)
-        return grow(crests & reaches(self.inside(self.gradient.magnitude), high), within=crests)
-
-
-def measure_slopes(image: FloatArray, sigma: float, operator: OperatorLike, border: str) -> Slopes:
-    """Smooth and differentiate a validated picture."""
-    chosen = operators.operator(operator)
-    # Always float64: in float32, rounding would decide a few close comparisons, and those would
-    # come out differently for another input type or after a transpose. Removing an offset keeps
-    # the digits for the contrast.
-    offset = 0.0 if border == "zero" else float(np.clip(0, image.min(), image.max()))
-    values = np.subtract(image, offset, dtype=np.float64)
-    mask_size = max(chosen.x_mask.shape)
-    margin = [mask_size + 2] * 2  # what the operator needs, and one pixel more on each side
-
-    if border in ("replicate", "zero"):  # these paddings can be padded again and stay the same
-        smoothed = presmooth(pad(values, margin, border), sigma, (0, 1), border)
-    elif border == "valid":
-        trim(values, [gaussian_weights(sigma).size + mask_size + 1] * 2, border)  # does it fit?
-        smoothed = presmooth(values, sigma, (0, 1), border)
-    else:
-        outside = "replicate" if border == "partial" else border
-        smoothed = pad(presmooth(values, sigma, (0, 1), border), margin, outside)
-    slope = gradient(smoothed, chosen, border="valid")
-    return Slopes(trim(smoothed, [mask_size] * 2, "valid"), offset, slope)
+    strength, places = np.concatenate(strengths), np.flatnonzero(crests)
+    strong = np.zeros_like(crests)
+    strong.ravel()[places], crests.ravel()[places] = reaches(strength, high), reaches(strength, low)
+    return grow(strong, within=crests)

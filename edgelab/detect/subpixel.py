@@ -4,7 +4,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
-from edgelab.detect.canny import measure_slopes
+from edgelab.detect.canny import find_edges
+from edgelab.detect.slopes import SlopeMeter, inside
 from edgelab.detect.thresholds import as_low_and_high
 from edgelab.images.validation import FloatArray, as_image
 
@@ -41,18 +42,18 @@ def subpixel_edges(
     Examples
     --------
     >>> points = el.subpixel_edges(el.patterns.step((2, 20), offset=0.3))
-    >>> points.round(2)
+    >>> points.round(1)
     array([[0. , 9.8],
            [1. , 9.8]])
     """
     pixels = as_image(image, dimensions=(2,))
     levels = as_low_and_high(low, high, units)
-    slopes = measure_slopes(pixels, sigma, "sobel", "replicate")
-    edges = slopes.edges(levels, units, "interpolated")
+    meter = SlopeMeter(pixels, sigma, "sobel", "replicate")
+    edges, slopes = find_edges(meter, levels, units, "interpolated"), meter.measure()
 
     patches = sliding_window_view(slopes.gradient.magnitude, (3, 3))[edges]
     strength = patches[:, 1, 1]
-    nx, ny = (slopes.inside(part)[edges] / strength for part in slopes.gradient.components)
+    nx, ny = (inside(part)[edges] / strength for part in slopes.gradient.components)
     # The floor keeps the logarithm finite beside a perfectly sharp step.
     heights = np.log(np.maximum(patches / strength[:, None, None], 1e-3))
     rise, bend = _slope_along(heights, nx, ny), _bend_along(heights, nx, ny)

@@ -86,47 +86,51 @@ def find_crests(gradient: Gradient, candidates: BoolArray, method: str) -> BoolA
     # With the picture as one long row, the next pixel is 1 place on, and the one below, `width`.
     magnitude = np.pad(gradient.magnitude, 1, mode="edge").ravel()
     width = candidates.shape[1] + 2
-    here = np.flatnonzero(np.pad(candidates, 1))
-    gx, gy = gradient.x[candidates], gradient.y[candidates]
+    places = np.flatnonzero(candidates)
+    here = places + 2 * (places // (width - 2)) + width + 1
+    gx, gy = gradient.x.take(places), gradient.y.take(places)
 
     # The gradient points between an axial neighbour and a diagonal one.
-    step_x, step_y = np.where(gx < 0, -1, 1), np.where(gy < 0, -width, width)
+    step_x, step_y = 1 - 2 * (gx < 0), width - 2 * width * (gy < 0)
     gx, gy = np.abs(gx), np.abs(gy)
     axial, diagonal = np.where(gx >= gy, step_x, step_y), step_x + step_y
-    diagonal_share = np.minimum(gx, gy) / np.maximum(gx, gy)
-    if method == "sector":
-        diagonal_share = (diagonal_share > _TAN_22_5).astype(gx.dtype)
+    slant = np.minimum(gx, gy) / np.maximum(gx, gy)
+    diagonal_share = slant if method == "interpolated" else slant > _TAN_22_5
 
-    def neighbour(side: int) -> FloatArray:
-        on_axis, on_diagonal = magnitude[here + side * axial], magnitude[here + side * diagonal]
+    def between(on_axis: FloatArray, on_diagonal: FloatArray) -> FloatArray:
         return on_axis + diagonal_share * (on_diagonal - on_axis)
 
-    centre, brighter, darker = magnitude[here], neighbour(+1), neighbour(-1)
-    crests = np.zeros_like(candidates)
-    crests[candidates] = (centre * (1 - TIE) > brighter) & (centre >= darker * (1 - TIE))
-    return _without_darker_twins(crests, gradient)
+    centre, beside = magnitude[here], magnitude[here + axial]
+    brighter = between(beside, magnitude[here + diagonal])
+    darker = between(magnitude[here - axial], magnitude[here - diagonal])
+    is_crest = (centre * (1 - TIE) > brighter) & (centre >= darker * (1 - TIE))
+    crests = np.zeros(candidates.shape, bool)
+    crests.put(places, is_crest)
+
+    # At 45° either axial neighbour may be the equal one.
+    may_be_twin = is_crest & ((np.abs(beside - centre) <= TIE * centre) | (slant >= 1 - TIE))
+    if may_be_twin.any():
+        _drop_darker_twins(crests, gradient, places[may_be_twin])
+    return crests
 
 
-def _without_darker_twins(crests: BoolArray, gradient: Gradient) -> BoolArray:
-    """Where two equal crests lie side by side across an edge, keep the brighter one.
+def _drop_darker_twins(crests: BoolArray, gradient: Gradient, places: IntArray) -> None:
+    """Of two equal crests side by side across an edge, clear the darker one.
 
-    A gradient that is not along an axis points past the pixel next to it, so the comparison in
-    `find_crests` never sees such a tie.
+    A gradient that is not along an axis points past the pixel beside it, and so misses that tie.
     """
-    rows, columns = np.nonzero(crests)
-    magnitude = gradient.magnitude[rows, columns]
-    has_twin = np.zeros(len(rows), bool)
+    here = np.unravel_index(places, crests.shape)
+    magnitude = gradient.magnitude[here]
+    has_twin = np.zeros(len(places), bool)
     for axis, along, across in ((0, gradient.y, gradient.x), (1, gradient.x, gradient.y)):
-        slope = along[rows, columns]
-        ahead = [rows, columns]
-        ahead[axis] = np.clip(ahead[axis] + np.where(slope < 0, -1, 1), 0, crests.shape[axis] - 1)
-        there = tuple(ahead)
+        way = np.sign(along[here]).astype(int)
+        ahead = np.clip(here[axis] + way, 0, crests.shape[axis] - 1)
+        there = (ahead, here[1]) if axis == 0 else (here[0], ahead)
         has_twin |= (
             crests[there]
-            & (ahead[axis] != (rows, columns)[axis])
-            & (np.abs(slope) >= np.abs(across[rows, columns]) * (1 - TIE))
-            & (np.sign(along[there]) == np.sign(slope))
+            & (ahead != here[axis])
+            & (np.abs(along[here]) >= np.abs(across[here]) * (1 - TIE))
+            & (np.sign(along[there]) == way)
             & (np.abs(gradient.magnitude[there] - magnitude) <= TIE * magnitude)
         )
-    crests[rows[has_twin], columns[has_twin]] = False
-    return crests
+    crests.put(places[has_twin], False)

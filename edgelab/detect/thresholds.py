@@ -118,8 +118,9 @@ def grow(seeds: BoolArray, within: BoolArray) -> BoolArray:
     labels, count = ndimage.label(within, structure=np.ones((3,) * within.ndim))
     has_seed = np.zeros(count + 1, bool)
     has_seed[labels[seeds]] = True
-    has_seed[0] = False  # the background
-    return has_seed[labels]
+    grown = np.zeros_like(within)
+    grown[within] = has_seed[labels[within]]
+    return grown
 
 
 def reaches(strength: FloatArray, level: float | FloatArray) -> BoolArray:

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from edgelab.images.validation import FloatArray, as_image
+from edgelab.images.validation import FloatArray, as_image, as_real_array
 
 WHITE = 255
 _RED_WEIGHT, _BLUE_WEIGHT = 0.299, 0.114  # Rec. 601; green has the remaining 0.587
@@ -30,9 +30,10 @@ def to_gray(image: ArrayLike, *, channel_axis: int = -1) -> FloatArray:
     >>> el.to_gray([[[255, 0, 0], [0, 255, 0], [0, 0, 255]]]).round()
     array([[ 76., 150.,  29.]])
     """
-    if np.ndim(image) == 2:
-        return as_image(image).copy()
-    pixels = as_image(image, dimensions=(2,), channel_axis=channel_axis)
+    pixels = as_real_array(image, "image")
+    if pixels.ndim == 2:
+        return pixels.copy()
+    pixels = as_image(pixels, dimensions=(2,), channel_axis=channel_axis)
     pixels = np.moveaxis(pixels, channel_axis, -1)
     if pixels.shape[-1] not in (3, 4):
         raise ValueError(f"to_gray needs 3 or 4 channels, but image has {pixels.shape[-1]}.")

@@ -66,10 +66,9 @@ def as_image(
         message = f"{name} has shape {array.shape}, which looks like colour. "
         message += f"Convert it with el.to_gray({name})"
         if 3 in dimensions:
-            message += (
-                ", or pass channel_axis=-1 to treat each channel on its own. If it is a thin "
-                f"volume, put the short axis first: np.moveaxis({name}, -1, 0)"
-            )
+            if name == "image":  # a strength has no channels
+                message += ", or pass channel_axis=-1 to treat each channel on its own"
+            message += f". If it is a thin volume, use np.moveaxis({name}, -1, 0)"
         raise ValueError(message + ".")
     if len(spatial_axes(array, channel_axis)) not in dimensions:
         wanted = " or ".join(_DIMENSION_NAMES[count] for count in dimensions)

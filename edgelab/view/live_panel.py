@@ -3,6 +3,7 @@
 import functools
 import html
 import math
+from typing import Any
 
 import ipywidgets as widgets
 import numpy as np
@@ -28,15 +29,14 @@ class LivePanel(widgets.VBox):
         layout = {"max_width": "860px" if columns == 1 else "600px", "overflow": "hidden"}
         super().__init__([self.title, self.image, self.key], layout=layout)
         self._columns = columns
-        self._levels: NDArray[np.uint8] | None = None
-        self._cmap = ""
+        self._values: NDArray[Any] = np.empty(0)  # with `_look`, what is on the screen
+        self._look: tuple[object, ...] = ()
         self._figure: Plate | None = None
 
     def show(self, title: str, panel: Panel) -> None:
         """Replace what is shown."""
         if isinstance(panel, Picture) and not panel.has_marks:
             self._show_pixels(panel)
-            self.key.value = _color_key(panel) if panel.needs_color_bar else ""
         else:
             self.show_figure(self._plot(panel))
         self.title.value = f'<div style="line-height:1.6"><b>{html.escape(title)}</b></div>'
@@ -44,13 +44,15 @@ class LivePanel(widgets.VBox):
     def show_figure(self, figure: Plate) -> None:
         """Show a whole matplotlib figure."""
         self.image.value = encode(figure.pixels(), "PNG", compress_level=1)
-        self._levels, self.key.value = None, ""
+        self._look, self.key.value = (), ""
 
     def _show_pixels(self, picture: Picture) -> None:
-        levels, cmap = picture.levels(), picture.scale.cmap
-        if cmap == self._cmap and self._levels is not None and np.array_equal(levels, self._levels):
+        look = (picture.array.dtype, picture.limits, picture.cmap, picture.unit)
+        if look == self._look and np.array_equal(picture.array, self._values):
             return
-        self._levels, self._cmap = levels.copy(), cmap
+        levels, cmap = picture.levels(), picture.scale.cmap
+        self._values, self._look = picture.array.copy(), look
+        self.key.value = _color_key(picture) if picture.needs_color_bar else ""
         is_binary = picture.array.dtype == bool and levels.ndim == 2 and cmap == "gray"
         pixels = Image.fromarray(picture.array if is_binary else levels)
         if pixels.mode == "L":
@@ -84,7 +86,7 @@ class LivePanel(widgets.VBox):
 
 @functools.cache
 def _palette(cmap: str) -> bytes:
-    return colormaps[cmap](np.linspace(0, 1, 256), bytes=True)[:, :3].tobytes()
+    return np.rint(255 * colormaps[cmap](np.linspace(0, 1, 256))[:, :3]).astype(np.uint8).tobytes()
 
 
 def _color_key(picture: Picture) -> str:

@@ -17,8 +17,8 @@ def _within(size: int, radius: float, middle: float) -> BoolArray:
 
 
 def _same_direction(actual: FloatArray, expected: FloatArray) -> bool:
-    in_range = np.abs(actual) <= np.pi + 1e-6  # "left" may be +π or −π
-    return bool(np.all(in_range & (np.abs(np.exp(1j * actual) - np.exp(1j * expected)) < 1e-4)))
+    points_left = np.isclose(np.abs([actual, expected]), np.pi).all(axis=0)  # +π or −π
+    return bool(np.all(points_left | (np.abs(actual - expected) < 1e-4)))
 
 
 def _edge_position(row: FloatArray) -> float:

@@ -140,7 +140,8 @@ EXERCISES = {
         lambda image, size, fraction: _bright_after(box(image, size), fraction),
         lambda: [
             Case("a bright dot and a dim square", image=_spot(), size=3, fraction=0.5),
-            Case("a hazy sky", image=_spot() / 10 + 20, size=3, fraction=0.8),
+            Case("a hazy sky", image=_spot() / 10 + 20, size=3, fraction=0.72),
+            Case("a dim square alone", image=_spot()[3:] / 2, size=3, fraction=0.5),
             Case("the picture of Figure 3.36", image=scenes.galaxies(), size=15, fraction=0.25),
         ],
         mistakes={

@@ -193,10 +193,10 @@ EXERCISES = {
         _thin,
         _thinning_cases,
         mistakes={
-            "Both pixels of a tie survive. A pixel must be strictly above its brighter neighbour.": (
+            "Both pixels of a tie survive. A pixel must be strictly above the one ahead.": (
                 lambda gx, gy: _thin(gx, gy, beats_brighter=np.greater_equal)
             ),
-            "Neither pixel of a tie survives. A pixel may equal its darker neighbour.": (
+            "Neither pixel of a tie survives. A pixel may equal the one behind.": (
                 lambda gx, gy: _thin(gx, gy, beats_darker=np.greater)
             ),
             "The tie goes to the darker side. The gradient points to the brighter one.": (

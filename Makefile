@@ -1,0 +1,41 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(VENV)/bin
+INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+
+.PHONY: lab test lint refresh bench
+
+# Options for edgelab lab go in ARGS: make lab ARGS="--port 9000"
+lab: $(VENV)/.course
+	$(BIN)/edgelab lab $(ARGS)
+
+# loadscope keeps the cells of one notebook together, in order.
+test: $(VENV)/.development
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadscope $(ARGS)
+
+lint: $(VENV)/.development
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# After a change to the library's output: make refresh ARGS=--all
+refresh: $(VENV)/.development
+	$(BIN)/python -m tools.refresh $(ARGS)
+
+bench: $(VENV)/.development
+	$(BIN)/python -m benchmarks.explorer_latency
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "edgelab needs Python 3.11 or later: make PYTHON=python3.12 ...")'
+	$(PYTHON) -m venv $(VENV) || { rm -f $@; exit 1; }
+
+$(VENV)/.course: pyproject.toml constraints.txt | $(BIN)/python
+	@echo "Installing the course into $(VENV). The first time takes a few minutes."
+	$(INSTALL) -e ".[formats]"
+	touch $@
+
+$(VENV)/.development: pyproject.toml constraints.txt | $(BIN)/python
+	@echo "Installing the course and its test tools into $(VENV)."
+	$(INSTALL) -e ".[formats,dev]"
+	touch $@ $(VENV)/.course

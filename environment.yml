@@ -1,0 +1,22 @@
+# The ranges are those of pyproject.toml; tests/test_packaging.py keeps the two in step.
+name: edgelab
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - ipywidgets>=8.1
+  - jupyterlab>=4.2
+  - lazy-loader>=0.4
+  - matplotlib-base>=3.9
+  - numpy>=2.0
+  - pillow>=11.3
+  - scipy>=1.14
+  - sympy>=1.13
+  - tifffile>=2024.8.30
+  - imagecodecs>=2024.9.22
+  - pillow-heif>=1.0
+  - nbval>=0.11
+  - pytest>=8.3
+  - pip
+  - pip:
+      - -e .

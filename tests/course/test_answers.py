@@ -1,0 +1,137 @@
+"""Answers as students write them, apart from the checker's own lists: right ones and wrong ones."""
+
+import cv2
+import numpy as np
+import pytest
+from scipy import ndimage, signal
+
+import edgelab as el
+from edgelab.course import judge
+
+
+def real(values):
+    return np.asarray(values, float)
+
+
+def thin_with_loops(gx, gy, *, signed=True, tie=np.greater):
+    magnitude, result = np.hypot(gx, gy), np.zeros(gx.shape)
+    for r in range(1, gx.shape[0] - 1):
+        for c in range(1, gx.shape[1] - 1):
+            angle = np.degrees(np.arctan2(gy[r, c], gx[r, c])) % 180
+            down, right = [(0, 1), (1, 1), (1, 0), (1, -1), (0, 1)][int((angle + 22.5) // 45)]
+            if signed and down * gy[r, c] + right * gx[r, c] < 0:
+                down, right = -down, -right
+            here = magnitude[r, c]
+            if tie(here, magnitude[r + down, c + right]) and here >= magnitude[r - down, c - right]:
+                result[r, c] = here
+    return result
+
+
+def follow_by_labels(thinned, low, high, structure=((1, 1, 1),) * 3):
+    labels, _ = ndimage.label(thinned >= low, structure)
+    return np.isin(labels, labels[thinned >= high])
+
+
+def scipy_slopes(image, sigma, truncate=4):
+    smoothed = ndimage.gaussian_filter(real(image), sigma, truncate=truncate)
+    return np.gradient(smoothed)[::-1]
+
+
+def canny_with_loops(image, sigma, low, high):
+    gx, gy = scipy_slopes(image, sigma)
+    largest = np.hypot(gx, gy).max()
+    return follow_by_labels(thin_with_loops(gx, gy), low * largest, high * largest)
+
+
+def split_by_rank(mask):
+    u, s, vt = np.linalg.svd(mask)
+    return None if s[1] > 1e-9 else (-u[:, 0], -s[0] * vt[0])
+
+
+def log_parabola(row, sigma):
+    m = np.abs(np.gradient(el.gaussian(row, sigma)))
+    a, b, _ = np.polyfit([-1, 0, 1], np.log(m[m.argmax() - 1 : m.argmax() + 2]), 2)
+    return m.argmax() - b / (2 * a)
+
+
+def inner(array):
+    return array[(slice(1, -1),) * array.ndim]
+
+
+RIGHT = [
+    ("0.1", lambda image, x, y, w, h: [list(row[x : x + w]) for row in image[y : y + h]]),
+    ("0.2", lambda image: np.diff(image.astype(np.int16))),
+    ("0.4", lambda gx, gy: np.angle(gx + 1j * gy)),
+    ("0.5", lambda image, sigma: np.uint8(255 - 255 * el.canny(image, sigma))),
+    ("0.6", lambda row: len(row) - 0.5 - np.sum((real(row) - row[0]) / (real(row)[-1] - row[0]))),
+    ("1.1", lambda row, mask: np.convolve(row, mask[::-1], "valid")),
+    (
+        "1.2",
+        lambda image, mask: cv2.filter2D(real(image), -1, mask, borderType=cv2.BORDER_REPLICATE),
+    ),
+    ("1.3", lambda sigma, radius: cv2.getGaussianKernel(2 * radius + 1, sigma).ravel()),
+    (
+        "1.4",
+        lambda image, n, f: (b := ndimage.uniform_filter(image, n, mode="nearest")) > f * b.max(),
+    ),
+    ("1.5", lambda image: ndimage.median_filter(image, 3)),
+    ("1.6", split_by_rank),
+    ("2.1", lambda row: [np.diff(real(row), n) for n in (1, 2)]),
+    (
+        "2.2",
+        lambda image: [
+            inner(part) for part in (*np.gradient(real(image))[::-1], ndimage.laplace(real(image)))
+        ],
+    ),
+    (
+        "2.5",
+        lambda xx, xy, yy: [
+            (xx + yy + s * np.sqrt((xx + yy) ** 2 - 4 * (xx * yy - xy**2))) / 2 for s in (1, -1)
+        ],
+    ),
+    ("8.1", scipy_slopes),
+    ("8.1", lambda image, sigma: scipy_slopes(image, sigma, truncate=3)),
+    ("8.2", lambda gx, gy: (np.degrees(np.arctan2(gy, gx)) + 22.5) % 180 // 45),
+    ("8.3", thin_with_loops),
+    ("8.4", follow_by_labels),
+    ("8.5", canny_with_loops),
+    ("8.6", log_parabola),
+]
+WRONG = [
+    ("0.1", lambda image, x, y, w, h: image[x : x + w, y : y + h], "x and y are swapped"),
+    ("0.2", np.diff, "wraps around"),
+    ("0.4", lambda gx, gy: np.rad2deg(np.arctan2(gy, gx)), "degrees"),
+    ("0.4", lambda gx, gy: np.arctan(gy / gx), "opposite"),
+    ("1.1", lambda row, mask: np.convolve(row, mask, "valid"), "mirrored"),
+    ("1.2", lambda image, mask: signal.correlate2d(image, mask, "same"), "pad with zeros"),
+    ("1.2", lambda image, mask: ndimage.correlate(image, mask, mode="nearest"), "integer"),
+    ("1.5", lambda image: signal.medfilt2d(real(image)), "pad with zeros"),
+    ("1.6", lambda mask: (mask[:, 0], mask[0]), "multiple of the mask"),
+    ("1.6", lambda mask: (split := split_by_rank(mask)) and split[::-1], "swapped"),
+    (
+        "2.2",
+        lambda image: [inner(part) for part in (*np.gradient(image), ndimage.laplace(image))],
+        "gx and gy are swapped",
+    ),
+    ("2.5", lambda xx, xy, yy: (np.maximum(xx, yy), np.minimum(xx, yy)), "ignore xy"),
+    ("8.1", lambda image, sigma: scipy_slopes(image, sigma)[::-1], "swapped"),
+    (
+        "8.1",
+        lambda image, sigma: np.gradient(ndimage.gaussian_filter(image, sigma))[::-1],
+        "integer",
+    ),
+    ("8.3", lambda gx, gy: thin_with_loops(gx, gy, signed=False), "mirrored picture"),
+    ("8.3", lambda gx, gy: thin_with_loops(gx, gy, tie=np.greater_equal), "Both pixels"),
+    ("8.4", lambda *given: follow_by_labels(*given, structure=None), "4-connectivity"),
+]
+
+
+@pytest.mark.parametrize(("exercise_id", "answer"), RIGHT)
+def test_other_right_methods_pass(exercise_id, answer):
+    verdict = judge(exercise_id, answer)
+    assert verdict.status == "correct", verdict
+
+
+@pytest.mark.parametrize(("exercise_id", "answer", "words"), WRONG)
+def test_usual_mistakes_are_named(exercise_id, answer, words):
+    assert words in judge(exercise_id, answer).message

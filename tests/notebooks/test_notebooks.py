@@ -1,0 +1,108 @@
+"""What nbval cannot see: the files' form, the students' labs, and the explorers' range."""
+
+import json
+import re
+
+import ipywidgets as widgets
+import nbformat
+import pytest
+from nbclient import NotebookClient
+
+import edgelab as el
+from edgelab.course.workspace import course_files, fill_workspace
+from tools.refresh import NOTEBOOKS, all_notebooks, refresh
+
+LESSONS = sorted(NOTEBOOKS.glob("[0-9]*.ipynb"))
+LABS = sorted(NOTEBOOKS.glob("labs/*.ipynb"))
+
+
+def each(paths):
+    return pytest.mark.parametrize("path", paths, ids=lambda path: str(path.relative_to(NOTEBOOKS)))
+
+
+def sources(path, kind):
+    return [cell.source for cell in nbformat.read(path, 4).cells if cell.cell_type == kind]
+
+
+@each(all_notebooks())
+def test_a_notebook_is_small_and_as_make_refresh_leaves_it(path, tmp_path):
+    text = path.read_text(encoding="utf-8")
+    assert len(text) < 1_500_000
+    assert "widget-view" not in text
+    assert "widgets" not in json.loads(text)["metadata"]
+    copy = tmp_path / path.parent.name / path.name
+    copy.parent.mkdir()
+    copy.write_text(text, encoding="utf-8")
+    assert not refresh(copy, force=False), "its code has changed: run make refresh"
+    assert copy.read_text(encoding="utf-8") == text
+
+
+def test_links_work_in_the_checkout_and_in_a_workspace(tmp_path):
+    fill_workspace(tmp_path, course_files())
+    for path in [*all_notebooks(), *tmp_path.rglob("*.ipynb")]:
+        links = re.findall(r"\]\(([^)#:]+)(?:#([^)]+))?\)", "\n".join(sources(path, "markdown")))
+        assert links
+        for target, anchor in links:
+            prose = "\n".join(sources(path.parent / target, "markdown"))
+            assert f"# {anchor.replace('-', ' ')}" in prose
+
+
+def test_every_lesson_has_its_lab_and_every_figure_and_exercise_appears():
+    assert [path.name for path in LESSONS] == [path.name for path in LABS]
+    code = "\n".join(cell for path in all_notebooks() for cell in sources(path, "code"))
+    assert set(re.findall(r'figures\.draw\("(.+?)"', code)) == set(el.figures.names())
+    assert re.findall(r'^check\("(.+?)"', code, re.M) == el.course.exercise_ids()
+
+
+def verdicts(notebook):
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    texts = [output.get("data", {}).get("text/plain", "") for output in outputs]
+    return [found[1] for text in texts if (found := re.match(r"Exercise [\d.]+: ([^.]+)\.", text))]
+
+
+@each(LABS)
+def test_a_fresh_lab_runs_with_nothing_attempted_and_the_solved_one_passes(path):
+    fresh = nbformat.reads(course_files()[f"labs/{path.name}"].decode(), 4)
+    nbformat.validate(fresh)
+    NotebookClient(fresh).execute()
+    count = sum(cell.startswith("check(") for cell in sources(path, "code"))
+    assert 4 <= count <= 6
+    assert verdicts(fresh) == ["Not attempted"] * count
+    assert verdicts(nbformat.read(path, 4)) == ["Correct"] * count  # nbval confirms these outputs
+
+
+def positions(control):
+    if isinstance(control, widgets.Checkbox):
+        return [False, True]
+    if hasattr(control, "options"):
+        return list(control._options_values)
+    return [control.min, control.max] if hasattr(control, "min") else []
+
+
+def fingerprint(explorer):
+    _, message, grid, readout = explorer.children
+    return message.value, readout.value, *(bytes(panel.image.value) for panel in grid.children)
+
+
+@each(LESSONS)
+def test_every_control_works_at_both_ends_and_has_an_effect(path, monkeypatch):
+    explorers, explore = [], el.explore
+    monkeypatch.setattr(el, "explore", lambda *a, **k: explorers.append(explore(*a, **k)))
+    monkeypatch.setattr(el, "show", lambda *a, **k: None)
+    monkeypatch.setattr(el.figures, "draw", lambda name: None)
+    namespace = {"display": lambda *a, **k: None}
+    for cell in sources(path, "code"):
+        exec(cell, namespace)
+    assert len(explorers) >= 2
+    # All cells have run by now, as after Run All: an explorer must survive later cells' names.
+    for explorer in explorers:
+        default = fingerprint(explorer)
+        for name, control in explorer.controls.items():
+            start, seen = control.value, {default}
+            for position in positions(control):
+                control.value = position
+                assert explorer.error is None, f"{name} = {position}"
+                seen.add(fingerprint(explorer))
+            control.value = start
+            assert len(seen) > 1 or not positions(control), f"{name} has no effect"
+            assert fingerprint(explorer) == default
