@@ -44,22 +44,18 @@ def suppression() -> Plate:
         rows, columns = np.nonzero(stages.edges)
         axes.plot(columns, rows, "s", mfc="none", mec=style.BLUE, mew=2, markersize=26)
 
-    return compose(
-        {
-            "(a) Four sectors": _sector_wheel(turn=0),
-            "(b) Kept (squares): maxima along the arrows": draw_crest,
-        }
-    )
+    return compose({
+        "(a) Four sectors": _sector_wheel(turn=0),
+        "(b) Kept (squares): maxima along the arrows": draw_crest,
+    })
 
 
 def rotated_sectors() -> Plate:
     """Show how a turn by 22.5° puts the sector boundaries on the axes and diagonals."""
-    return compose(
-        {
-            "(a) Boundaries at awkward angles": Drawing(_sector_wheel(0, vector="q"), aspect=0.6),
-            "(b) All turned by π/8": Drawing(_sector_wheel(22.5, vector="q′"), aspect=0.6),
-        }
-    )
+    return compose({
+        "(a) Boundaries at awkward angles": Drawing(_sector_wheel(0, vector="q"), aspect=0.6),
+        "(b) All turned by π/8": Drawing(_sector_wheel(22.5, vector="q′"), aspect=0.6),
+    })
 
 
 def details() -> Plate:
@@ -67,18 +63,16 @@ def details() -> Plate:
     stages = book_canny(sample("camera"), sigma=2)
     head, tripod = np.s_[120:170, 195:260], np.s_[215:265, 262:327]
     points = np.argwhere(stages.edges)
-    return compose(
-        {
-            "(a) Gradient magnitude": Picture(stages.magnitude, SLOPE, cmap="gray_r", outline=head),
-            "(b) Chains": Picture(color_chains(stages.chains, stages.edges.shape), outline=tripod),
-            "(c) The frame in (a)": Picture(
-                stages.magnitude, SLOPE, cmap="gray_r", zoom=head, points=points
-            ),
-            "(d) The frame in (b)": Picture(
-                stages.magnitude, SLOPE, cmap="gray_r", zoom=tripod, points=points
-            ),
-        }
-    )
+    return compose({
+        "(a) Gradient magnitude": Picture(stages.magnitude, SLOPE, cmap="gray_r", outline=head),
+        "(b) Chains": Picture(color_chains(stages.chains, stages.edges.shape), outline=tripod),
+        "(c) The frame in (a)": Picture(
+            stages.magnitude, SLOPE, cmap="gray_r", zoom=head, points=points
+        ),
+        "(d) The frame in (b)": Picture(
+            stages.magnitude, SLOPE, cmap="gray_r", zoom=tripod, points=points
+        ),
+    })
 
 
 def scales() -> Plate:

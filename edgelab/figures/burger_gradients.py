@@ -28,13 +28,11 @@ def line_drawing() -> Plate:
 def profile_and_derivative() -> Plate:
     """Show one row through a bright region, and its derivative."""
     image = patterns.disc(101, radius=28, blur=3)
-    return compose(
-        {
-            "(a) Picture": Picture(image, row=50),
-            "(b) The marked row, f(x)": Curves(image[50], "gray level"),
-            "(c) Its derivative, f′(x)": Curves(difference(image[50]), SLOPE),
-        }
-    )
+    return compose({
+        "(a) Picture": Picture(image, row=50),
+        "(b) The marked row, f(x)": Curves(image[50], "gray level"),
+        "(c) Its derivative, f′(x)": Curves(difference(image[50]), SLOPE),
+    })
 
 
 def secant_and_tangent() -> Plate:

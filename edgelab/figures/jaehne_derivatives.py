@@ -24,33 +24,29 @@ def noisy_edge() -> Plate:
         curves = {"noisy": with_noise, "clean": without}
         return Curves(curves, unit, styles={"clean": "dashed"})
 
-    return compose(
-        {
-            "Edge": panel(noisy, clean, "gray level"),
-            "First derivative": panel(difference(noisy), difference(clean), SLOPE),
-            "Second derivative": panel(
-                second_difference(noisy), second_difference(clean), "gray levels / px²"
-            ),
-        }
-    )
+    return compose({
+        "Edge": panel(noisy, clean, "gray level"),
+        "First derivative": panel(difference(noisy), difference(clean), SLOPE),
+        "Second derivative": panel(
+            second_difference(noisy), second_difference(clean), "gray levels / px²"
+        ),
+    })
 
 
 def derivative_filters() -> Plate:
     """Show a photograph under the Laplacian, both central differences and two norms."""
     image = sample("camera")[70:270, 150:350]
     slope = gradient(image, "central")
-    return compose(
-        {
-            "(a) Photograph": Picture(image, "gray level"),
-            "(b) Laplacian": Picture(laplacian(image), "gray levels / px²", limits=(-80, 80)),
-            "(c) Derivative along x": Picture(slope.x, SLOPE, limits=(-60, 60)),
-            "(d) Derivative along y": Picture(slope.y, SLOPE, limits=(-60, 60)),
-            "(e) Magnitude, L2": Picture(slope.magnitude, SLOPE, limits=(0, 80)),
-            "(f) Sum of absolute values, L1": Picture(
-                abs(slope.x) + abs(slope.y), SLOPE, limits=(0, 80)
-            ),
-        }
-    )
+    return compose({
+        "(a) Photograph": Picture(image, "gray level"),
+        "(b) Laplacian": Picture(laplacian(image), "gray levels / px²", limits=(-80, 80)),
+        "(c) Derivative along x": Picture(slope.x, SLOPE, limits=(-60, 60)),
+        "(d) Derivative along y": Picture(slope.y, SLOPE, limits=(-60, 60)),
+        "(e) Magnitude, L2": Picture(slope.magnitude, SLOPE, limits=(0, 80)),
+        "(f) Sum of absolute values, L1": Picture(
+            abs(slope.x) + abs(slope.y), SLOPE, limits=(0, 80)
+        ),
+    })
 
 
 FIGURES = {

@@ -216,9 +216,11 @@ class Numbers(Picture):
         super().draw(axes)
         left, _, _, top = self._extent(self.zoom)
         lightness = axes.images[0].to_rgba(self.array)[..., :3] @ [0.299, 0.587, 0.114]
-        size = min(11, 75 / self.array.shape[1])
-        for (row, column), value in np.ndenumerate(self.array):
-            text = f"{round(float(value), self.decimals) + 0.0:g}".replace("-", "−")
+        rounded = np.round(self.array.astype(np.float64), self.decimals) + 0.0
+        texts = np.char.replace(np.char.mod("%g", rounded), "-", "−")
+        width = axes.get_position().width * axes.figure.bbox.width * 72 / axes.figure.dpi  # points
+        size = min(11, width / self.array.shape[1] / (0.62 * max(map(len, texts.flat)) + 0.35))
+        for (row, column), text in np.ndenumerate(texts):
             color = "black" if lightness[row, column] > 0.5 else "white"
             position = (left + 0.5 + column, top + 0.5 + row)
             axes.text(*position, text, color=color, fontsize=size, ha="center", va="center")

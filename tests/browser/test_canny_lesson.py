@@ -62,9 +62,11 @@ def expect_edges(explorer, edges):
 def upload(explorer, name, content):
     with explorer.page.expect_file_chooser() as chooser:
         explorer.get_by_role("button", name="Upload").click()
-    chooser.value.set_files(
-        {"name": name, "mimeType": "application/octet-stream", "buffer": content}
-    )
+    chooser.value.set_files({
+        "name": name,
+        "mimeType": "application/octet-stream",
+        "buffer": content,
+    })
 
 
 def test_from_the_command_to_the_edges_of_ones_own_photograph(address):
