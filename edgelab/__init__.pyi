@@ -1,3 +1,4 @@
+from . import analysis as analysis
 from . import course as course
 from . import figures as figures
 from . import view as view
@@ -12,6 +13,9 @@ from .detect.suppression import suppress_non_maxima as suppress_non_maxima
 from .detect.thresholds import adaptive_threshold as adaptive_threshold
 from .detect.thresholds import hysteresis as hysteresis
 from .detect.thresholds import threshold as threshold
+from .filters.compass import Compass as Compass
+from .filters.compass import compass as compass
+from .filters.compass import compass_masks as compass_masks
 from .filters.curvature import Hessian as Hessian
 from .filters.curvature import hessian as hessian
 from .filters.derivatives import Gradient as Gradient
@@ -19,6 +23,9 @@ from .filters.derivatives import difference as difference
 from .filters.derivatives import directional_derivative as directional_derivative
 from .filters.derivatives import gradient as gradient
 from .filters.derivatives import second_difference as second_difference
+from .filters.families import binomial_derivative as binomial_derivative
+from .filters.families import gaussian_derivative as gaussian_derivative
+from .filters.families import sobel_type as sobel_type
 from .filters.laplace import laplacian as laplacian
 from .filters.linear import convolve as convolve
 from .filters.linear import correlate as correlate

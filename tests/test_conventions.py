@@ -34,6 +34,7 @@ DERIVATIVES = [
     el.difference,
     el.second_difference,
     el.gradient,
+    el.compass,
     el.directional_derivative,
     el.hessian,
     el.laplacian,

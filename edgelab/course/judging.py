@@ -66,7 +66,8 @@ def assess(exercise: Exercise, answer: Answer) -> Verdict:
             evidence = _evidence(exercise, case, trial)
             return Verdict("wrong", f"On {case.description}, {diagnosis}", evidence, panels)
     remark = f" {exercise.remark(trials[-1].result)}" if exercise.remark else ""
-    return Verdict("correct", f"It passed all {len(cases)} trials.{remark}", panels=panels)
+    passed = f"It passed all {len(cases)} trials." if len(cases) > 1 else "It passed."
+    return Verdict("correct", passed + remark, panels=panels)
 
 
 def _expected(exercise: Exercise, case: Case) -> comparing.Parts:

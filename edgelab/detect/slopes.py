@@ -50,7 +50,7 @@ class SlopeMeter:
 
     def __init__(self, image: FloatArray, sigma: float, operator: OperatorLike, border: str):
         self._operator, weights = operators.operator(operator), gaussian_weights(sigma)
-        self._mask_size = max(self._operator.x_mask.shape)
+        self._mask_size = self._operator.size
         # Removing an offset keeps the digits for the contrast.
         self.offset = 0.0 if border == "zero" else float(np.clip(0, image.min(), image.max()))
         self._to_subtract = self.offset
@@ -68,7 +68,7 @@ class SlopeMeter:
         """Smooth and differentiate the rows from `top` to before `bottom`."""
         rows = self._padded[top : None if bottom is None else bottom + self._reach]
         smoothed = self._smooth(np.subtract(rows, self._to_subtract, dtype=np.float64))
-        match self._operator.factors:
+        match None if self._operator.beta else self._operator.factors:
             case ((side, middle, other_side), slope) if side == other_side and slope == _CENTRAL:
                 weights = float(side / 2), float(middle / 2)
                 along_x, along_y = _slope_x(smoothed, *weights), _slope_x(smoothed.T, *weights).T

@@ -75,3 +75,15 @@ def ramp_point_line_step() -> FloatArray:
     scene += 110 * np.clip(1 - abs(x - 145 - (y - 60) / 4) / 1.5, 0, 1) * (abs(y - 60) < 48)
     scene[20:101, 190:] = 250
     return scene
+
+
+def contact_lens() -> FloatArray:
+    """Draw an unevenly lit lens, with a notch at 4 o'clock and a bubble at 5."""
+    size = 240
+    y, x = np.mgrid[:size, :size] - (size - 1) / 2
+    radius, angle = np.hypot(x, y), np.degrees(np.arctan2(y, x))
+    rim = 100 - 4 * np.exp(-(((angle - 30) / 2) ** 2))
+    bubble = np.hypot(x - 46, y - 80)
+    darkening = 0.5 * np.exp(-(((radius - rim) / 2) ** 2)) + 0.1 * np.exp(-((bubble - 3) ** 2))
+    light = 190 + 0.2 * x - 0.15 * y - 0.003 * radius**2
+    return add_noise(light * (1 - darkening), 0.8)

@@ -11,6 +11,7 @@ from edgelab.filters import operators
 from edgelab.filters.borders import trim
 from edgelab.filters.linear import along_axis, apply_mask, apply_passes, fit_mask, window_of
 from edgelab.filters.operators import Operator, OperatorLike, Weights, as_floats
+from edgelab.filters.recursive import filter_and_relax
 from edgelab.filters.smoothing import presmooth
 from edgelab.images.validation import (
     FloatArray,
@@ -194,7 +195,7 @@ def gradient(
     as_choice(norm, "norm", NORMS)
     axes = spatial_axes(pixels, channel_axis)
     smoothed = presmooth(pixels, sigma, axes, border)
-    window = window_of(smoothed, axes, max(chosen.x_mask.shape))
+    window = window_of(smoothed, axes, chosen.size)
     components = [_derivative(smoothed, chosen, axis, border, channel_axis) for axis in axes]
     return Gradient(tuple(trim(part, window, border) for part in reversed(components)), norm)
 
@@ -253,16 +254,18 @@ def _derivative(
     axes = spatial_axes(image, channel_axis)
     if operator.factors is not None:
         smoothing, slope = map(as_floats, operator.factors)
+        across = {other: smoothing for other in axes if other != axis and smoothing.size > 1}
         # The difference comes first: it removes a large offset before any rounding happens.
-        passes = {axis: slope}
-        passes |= {other: smoothing for other in axes if other != axis and smoothing.size > 1}
-        return apply_passes(image, passes, border)
+        if operator.beta:
+            along = filter_and_relax(image, slope, float(operator.beta), axis, border)
+            return apply_passes(along, across, border)
+        return apply_passes(image, {axis: slope} | across, border)
     if len(axes) != 2:
         raise ValueError(
             "This mask does not split into a difference and a smoothing across it, "
             f"so it suits a 2-D picture only, and the image is {len(axes)}-D."
         )
-    mask = operator.x_mask if axis == axes[-1] else operator.y_mask
+    mask = operator.kernel if axis == axes[-1] else operator.kernel.T
     return apply_mask(image, fit_mask(mask, image, channel_axis), border)
 
 

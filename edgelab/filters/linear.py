@@ -137,6 +137,12 @@ def window_of(image: FloatArray, axes: tuple[int, ...], size: int) -> list[int]:
     return [size if axis in axes else 1 for axis in range(image.ndim)]
 
 
+def square_margins(shape: tuple[int, ...]) -> list[tuple[int, int]]:
+    """Return the zeros to add on each side of a mask that make it square and keep its anchor."""
+    side = max(shape)
+    return [(side // 2 - size // 2, (side - 1) // 2 - (size - 1) // 2) for size in shape]
+
+
 def _weighted_sum(image: FloatArray, mask: FloatArray, border: str) -> FloatArray:
     largest = np.abs(mask).max()
     if 0 < largest < 1e-6:  # ndimage takes weights below 2e-16 for zeros

@@ -1,4 +1,4 @@
-"""The operator table: each gradient mask, written once and in exact fractions."""
+"""The operator table: each derivative mask, written once and in exact fractions."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -8,12 +8,13 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from edgelab.filters.recursive import relaxation_weights
 from edgelab.images.validation import FloatArray, as_choice, as_real_array
 
 Weights = tuple[Fraction, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Operator:
     """A gradient operator, defined by its x mask. The y mask is the transpose.
 
@@ -24,6 +25,9 @@ class Operator:
     name : str
     weights : tuple of tuples of Fraction
         The x mask, row by row.
+    beta : Fraction
+        If not zero, a recursion along x follows the mask, and divides its transfer function by
+        ``1 + beta - beta * cos(pi * kx)``. It must be above −1/2.
 
     Examples
     --------
@@ -35,6 +39,12 @@ class Operator:
 
     name: str
     weights: tuple[Weights, ...]
+    beta: Fraction = Fraction()
+
+    def __repr__(self) -> str:
+        recursion = f", beta = {float(self.beta):.6g}" if self.beta else ""
+        mask = np.array2string(self.x_mask, precision=4, suppress_small=True)
+        return f"Operator {self.name}{recursion}, x mask\n{mask}"
 
     @property
     def x_mask(self) -> FloatArray:
@@ -45,6 +55,17 @@ class Operator:
     def y_mask(self) -> FloatArray:
         """The mask for the derivative along y, in floats."""
         return self.x_mask.T
+
+    @property
+    def kernel(self) -> FloatArray:
+        """The one mask that does all the work along x: `x_mask`, with any recursion unrolled."""
+        tail = relaxation_weights(float(self.beta))
+        return np.array([np.convolve(row, tail) for row in self.x_mask])
+
+    @cached_property
+    def size(self) -> int:
+        """The side of the square of pixels that one gradient depends on."""
+        return max(self.kernel.shape)
 
     @cached_property
     def factors(self) -> tuple[Weights, Weights] | None:
@@ -81,15 +102,37 @@ DIFFERENCES = {
 }
 SECOND_DIFFERENCE = over(1, [1, -2, 1])
 
+_CENTRAL = DIFFERENCES["central"]
+_TWO_BY_TWO = outer(over(2, [1, 1]), over(1, [-1, 1]))
+# Jähne's Figure 12.9. Its printed weights give 1.0038928 on a unit ramp, hence the divisor.
+_RECURSIVE = over(10_038_928, [-305_482, -4_408_500, 0, 4_408_500, 305_482])
+
 _TABLE = {
-    name: Operator(name, outer(smoothing, difference))
-    for name, smoothing, difference in [
-        ("central", over(1, [1]), DIFFERENCES["central"]),
-        ("forward", over(1, [1]), DIFFERENCES["forward"]),
-        ("backward", over(1, [1]), DIFFERENCES["backward"]),
-        ("prewitt", over(3, [1, 1, 1]), DIFFERENCES["central"]),
-        ("sobel", over(4, [1, 2, 1]), DIFFERENCES["central"]),
-        ("scharr", over(16, [3, 10, 3]), DIFFERENCES["central"]),
+    entry.name: entry
+    for entry in [
+        *(Operator(name, (difference,)) for name, difference in DIFFERENCES.items()),
+        Operator("two_by_two", _TWO_BY_TWO),
+        # Roberts takes the two diagonal differences. Turned back by 45°, they are these masks.
+        Operator("roberts", _TWO_BY_TWO),
+        Operator("roberts_3x3", outer(over(2, [1, 0, 1]), _CENTRAL)),
+        Operator("prewitt", outer(over(3, [1, 1, 1]), _CENTRAL)),
+        Operator("sobel", outer(over(4, [1, 2, 1]), _CENTRAL)),
+        Operator("scharr", outer(over(16, [3, 10, 3]), _CENTRAL)),
+        Operator("bspline", (_CENTRAL,), beta=Fraction(-1, 3)),
+        # What analysis.design_least_squares(3) finds.
+        Operator("least_squares", (over(784, [-33, 181, -655, 0, 655, -181, 33]),)),
+        Operator("recursive", (_RECURSIVE,), beta=Fraction("-0.439496")),
+    ]
+}
+
+LAPLACIANS = {
+    name: Operator(name, tuple(over(divisor, row) for row in rows))
+    for name, divisor, rows in [
+        ("cross", 1, [[0, 1, 0], [1, -4, 1], [0, 1, 0]]),
+        ("diagonal", 2, [[1, 0, 1], [0, -4, 0], [1, 0, 1]]),
+        ("eight_neighbour", 3, [[1, 1, 1], [1, -8, 1], [1, 1, 1]]),
+        ("binomial", 4, [[1, 2, 1], [2, -12, 2], [1, 2, 1]]),
+        ("isotropic", 6, [[1, 4, 1], [4, -20, 4], [1, 4, 1]]),
     ]
 }
 
@@ -100,6 +143,8 @@ def operator_names() -> list[str]:
     Returns
     -------
     list of str
+        Lessons 2, 5 and 6 introduce them. ``"two_by_two"`` and ``"roberts"`` give the slope at the
+        upper left corner of each pixel.
 
     Examples
     --------
@@ -137,7 +182,7 @@ def operator(name_or_mask: OperatorLike) -> Operator:
     if len(shape) not in (1, 2):
         raise ValueError(f"An operator is a name or a 1-D or 2-D x mask, not of shape {shape}.")
     rows = np.atleast_2d(np.array(name_or_mask, dtype=object))
-    return Operator("custom", tuple(tuple(map(_as_fraction, row)) for row in rows))
+    return Operator("custom", tuple(tuple(map(as_fraction, row)) for row in rows))
 
 
 def as_floats(weights: Weights) -> FloatArray:
@@ -145,7 +190,7 @@ def as_floats(weights: Weights) -> FloatArray:
     return np.array(weights, dtype=np.float64)
 
 
-def _as_fraction(weight: float | Fraction) -> Fraction:
+def as_fraction(weight: float | Fraction) -> Fraction:
     """Recognise the simple fraction, such as 1/6, that a float was rounded from."""
     if isinstance(weight, Fraction):
         return weight

@@ -14,7 +14,7 @@ from scipy.special import ndtr
 
 from edgelab.images.validation import FloatArray, as_integer, as_number
 
-__all__ = ["checkerboard", "disc", "ramp", "ring_chirp", "star", "step"]
+__all__ = ["checkerboard", "disc", "ramp", "ring_chirp", "star", "step", "wave"]
 
 Size = int | tuple[int, int]
 _Shape = Callable[[FloatArray, FloatArray], FloatArray]
@@ -132,6 +132,44 @@ def disc(
     return _paint(
         _coverage(size, lambda x, y: reach - np.hypot(x - x0, y - y0), blur), dark, bright
     )
+
+
+def wave(
+    size: Size = 128,
+    *,
+    k: float = 0.25,
+    angle: float = 0,
+    phase: float = 0,
+    dark: float = 50,
+    bright: float = 200,
+) -> FloatArray:
+    """Make a plane wave: ``cos(pi * k * (x * cos(angle) + y * sin(angle)) + phase)``.
+
+    Parameters
+    ----------
+    size : int or (rows, columns)
+    k : float
+        The wave number. The crests are ``2 / k`` pixels apart, so 1 is the Nyquist limit.
+    angle : float
+        The direction from one crest to the next.
+    phase : float
+        In radians. With 0, a crest runs through the middle of the picture.
+    dark, bright : float
+        The gray levels of the troughs and the crests.
+
+    Returns
+    -------
+    ndarray
+
+    Examples
+    --------
+    >>> el.patterns.wave((1, 5), k=0.5)
+    array([[ 50., 125., 200., 125.,  50.]], dtype=float32)
+    """
+    x, y = coordinates(size)
+    along = x * np.cos(as_number(angle, "angle")) + y * np.sin(angle)
+    turned = np.pi * as_number(k, "k", minimum=0) * along + as_number(phase, "phase")
+    return _paint(0.5 + 0.5 * np.cos(turned), dark, bright)
 
 
 def ring_chirp(

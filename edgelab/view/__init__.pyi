@@ -1,7 +1,11 @@
 from .curves import Curves as Curves
 from .explorer import Explorer as Explorer
+from .hues import ColorWheel as ColorWheel
+from .hues import orientation_colors as orientation_colors
 from .layout import compose as compose
 from .marking import color_chains as color_chains
 from .marking import overlay as overlay
 from .pictures import Numbers as Numbers
 from .pictures import Picture as Picture
+from .surfaces import Surface as Surface
+from .surfaces import error_surfaces as error_surfaces

@@ -9,6 +9,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from edgelab.analysis.parsing import MaskSyntaxError
 from edgelab.view.layout import Panel, as_panels, compose, count_columns
 from edgelab.view.live_panel import LivePanel
 from edgelab.view.picture_choice import OWN, PictureChoice
@@ -30,9 +31,10 @@ def explore(function: Callable[..., Any], /, **controls: Any) -> "Explorer":
         ``image`` gets a menu of the samples and a button to upload a picture.
     **controls
         One for each parameter, written as for ``ipywidgets.interact``: ``(low, high, step)`` for
-        a slider, a list or dict for a menu, a bool for a check box, a string for a text field,
-        or a widget. The function's default values are the starting position. For ``image``, give
-        the name of a sample or an array to start with; a colour array makes all choices colour.
+        a slider, a list or dict for a menu, a bool for a check box, a string for a text field
+        (a box, if it has several lines), or a widget. The function's default values are the
+        starting position. For ``image``, give the name of a sample or an array to start with; a
+        colour array makes all choices colour.
 
     Returns
     -------
@@ -161,15 +163,15 @@ class Explorer(widgets.VBox):
 
     def _report(self, error: Exception) -> None:
         self.error = error
-        self._message.value = (
-            f'<div role="alert" style="{_ERROR_STYLE}">{html.escape(_explain(error))}</div>'
-        )
+        text = _explain(error)
+        look = _ERROR_STYLE + ";font-family:monospace" * ("\n" in text)  # keeps a mark in its place
+        self._message.value = f'<div role="alert" style="{look}">{html.escape(text)}</div>'
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         """Add a still picture, for every viewer that has no running kernel."""
         bundle = super()._repr_mimebundle_(**options)
         position = ", ".join(
-            f"{name} = {getattr(control, 'label', control.value)}"
+            f"{name} = {getattr(control, 'label', control.value)}".replace("\n", "; ")
             for name, control in self.controls.items()
             if isinstance(control, widgets.Widget)
         )
@@ -200,6 +202,8 @@ def _make_controls(function: Callable[..., Any], given: dict[str, Any]) -> dict[
         default = parameters[name].default if name in parameters else inspect.Parameter.empty
         if name == "image" and not isinstance(written, widgets.fixed | widgets.Widget):
             control = PictureChoice(written)
+        elif isinstance(written, str) and "\n" in written:
+            control = widgets.Textarea(written, rows=written.count("\n") + 3)
         else:
             control = widgets.interactive.widget_from_abbrev(written, default)
         if control is None:
@@ -217,4 +221,8 @@ def _make_controls(function: Callable[..., Any], given: dict[str, Any]) -> dict[
 
 def _explain(error: Exception) -> str:
     """The library words its ValueErrors for students; for other errors the type helps."""
-    return str(error) if type(error) is ValueError else f"{type(error).__name__}: {error}"
+    return (
+        str(error)
+        if type(error) in (ValueError, MaskSyntaxError)
+        else f"{type(error).__name__}: {error}"
+    )

@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from edgelab.images.validation import as_integer
 from edgelab.view import style
 from edgelab.view.curves import Curves
-from edgelab.view.pictures import Picture
+from edgelab.view.pictures import Numbers, Picture
 from edgelab.view.plate import WIDTH, Plate
 
 _MAX_COLUMN_WIDTH = 5.0  # inches, as are the margins
@@ -40,6 +40,7 @@ class Drawing:
 
     def draw(self, axes: Axes) -> None:
         """Draw on matplotlib `axes`."""
+        axes.tick_params(labelsize=style.TICK_SIZE)
         self.function(axes)
 
 
@@ -167,7 +168,8 @@ def _row_height(row: list[Panel], column_width: float) -> float:
             return 2.0 if column_width < 4 else 2.2
         has_bar = isinstance(panel, Picture) and panel.needs_color_bar
         room = column_width - _SIDE_MARGIN - _COLOR_BAR_MARGIN * has_bar
-        return min(room * panel.aspect, 4.6)
+        is_small_mask = isinstance(panel, Numbers) and max(panel.array.shape) <= 5
+        return min(room * panel.aspect, 2.1 if is_small_mask else 4.6)
 
     return max(map(height, row))
 

@@ -11,6 +11,7 @@ from matplotlib import colormaps
 from numpy.typing import NDArray
 from PIL import Image
 
+from edgelab.view.hues import ColorWheel
 from edgelab.view.layout import Panel
 from edgelab.view.pictures import Picture
 from edgelab.view.plate import Plate, encode
@@ -37,6 +38,10 @@ class LivePanel(widgets.VBox):
         """Replace what is shown."""
         if isinstance(panel, Picture) and not panel.has_marks:
             self._show_pixels(panel)
+        elif isinstance(panel, ColorWheel):
+            if self._look != (panel,):
+                self.show_figure(self._plot(panel))
+            self._look = (panel,)
         else:
             self.show_figure(self._plot(panel))
         self.title.value = f'<div style="line-height:1.6"><b>{html.escape(title)}</b></div>'
@@ -76,7 +81,7 @@ class LivePanel(widgets.VBox):
             self._figure.add_subplot(projection=projection)
         right = 0.75 if isinstance(panel, Picture) and panel.needs_color_bar else 0.12
         margins = (0.6 / width, 0.42 / height, 1 - right / width, 1 - 0.08 / height)
-        self._figure.subplots_adjust(*margins)
+        self._figure.subplots_adjust(*((0, 0.08, 0.94, 1) if projection == "3d" else margins))
         (axes,) = self._figure.axes
         axes.clear()
         axes.set_aspect("auto")

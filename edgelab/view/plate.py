@@ -13,6 +13,8 @@ from edgelab.view import style
 
 WIDTH, DPI = 10.0, 105
 _SMALL_PNG = 45_000  # bytes; up to here, lossless is worth its price
+_VISIBLE_BANDS = 4  # the mean miss of a palette, in levels
+_LARGEST_LOSSLESS = 200_000  # bytes
 _CAPTION_LINE = 0.18  # inches
 
 
@@ -63,7 +65,10 @@ class Plate(Figure):
 
 
 def palette_png(pixels: Image.Image) -> bytes:
-    """Encode an RGB picture as a PNG of 256 colours, in which gray stays exactly gray."""
+    """Encode an RGB picture as a PNG of 256 colours, in which gray stays exactly gray.
+
+    A rainbow needs more colours, and gets them if the file stays small.
+    """
     rgb = np.asarray(pixels)
     is_colored = (rgb[..., 0] != rgb[..., 1]) | (rgb[..., 1] != rgb[..., 2])
     indices = (rgb[..., 0] + np.uint16(1)) // 3
@@ -75,6 +80,11 @@ def palette_png(pixels: Image.Image) -> bytes:
         palette += colors.getpalette() or []
     indexed = Image.fromarray(indices.astype(np.uint8))
     indexed.putpalette(palette)
+    misses = np.abs(np.asarray(indexed.convert("RGB"))[is_colored] - rgb[is_colored].astype(int))
+    if misses.size and misses.mean() > _VISIBLE_BANDS:
+        lossless = encode(pixels, "PNG")
+        if len(lossless) < _LARGEST_LOSSLESS:
+            return lossless
     return encode(indexed, "PNG")
 
 

@@ -58,6 +58,27 @@ def inner(array):
     return array[(slice(1, -1),) * array.ndim]
 
 
+def shifted_response(mask, k):
+    delayed = signal.freqz(mask[::-1], worN=np.pi * k)[1]
+    return delayed * np.exp(0.5j * np.pi * k * (len(mask) - 1))
+
+
+def split_complex(values):
+    return values.real, values.imag
+
+
+def direction_by_eigenvector(gx, gy):
+    arrows = np.array([gx.ravel(), gy.ravel()])
+    x, y = np.linalg.eigh(arrows @ arrows.T)[1][:, -1]
+    return np.arctan(y / x)
+
+
+def fit_by_normal_equations(radius, k, weight):
+    sines = np.array([2 * np.sin(np.pi * v * k) for v in range(1, radius + 1)])
+    return np.linalg.solve((sines * weight) @ sines.T, (sines * weight) @ (np.pi * k))
+
+
+SOBEL = np.outer([1, 2, 1], [-1, 0, 1])
 RIGHT = [
     ("0.1", lambda image, x, y, w, h: [list(row[x : x + w]) for row in image[y : y + h]]),
     ("0.2", lambda image: np.diff(image.astype(np.int16))),
@@ -89,6 +110,15 @@ RIGHT = [
             (xx + yy + s * np.sqrt((xx + yy) ** 2 - 4 * (xx * yy - xy**2))) / 2 for s in (1, -1)
         ],
     ),
+    ("3.1", lambda mask, k: split_complex(shifted_response(mask, k))),
+    ("3.5", lambda h: np.array([0, 1, -2, 1, 0]) + (h + 4) / 16 * np.array([1, -4, 6, -4, 1])),
+    ("4.1", lambda found, true: np.arctan2(np.sin(found - true), np.cos(found - true))),
+    ("4.4", direction_by_eigenvector),
+    ("5.2", lambda image: cv2.Sobel(real(image), -1, 1, 0, borderType=cv2.BORDER_REPLICATE) / 8),
+    ("5.3", lambda image: ((g := el.gradient(image)).magnitude, g.orientation % (2 * np.pi))),
+    ("6.2", fit_by_normal_equations),
+    ("6.5", lambda: el.analysis.design_gradient(4)),
+    ("6.5", lambda: [[-0.091, 0, 0.091], [-0.318, 0, 0.318], [-0.091, 0, 0.091]]),
     ("8.1", scipy_slopes),
     ("8.1", lambda image, sigma: scipy_slopes(image, sigma, truncate=3)),
     ("8.2", lambda gx, gy: (np.degrees(np.arctan2(gy, gx)) + 22.5) % 180 // 45),
@@ -114,6 +144,11 @@ WRONG = [
         "gx and gy are swapped",
     ),
     ("2.5", lambda xx, xy, yy: (np.maximum(xx, yy), np.minimum(xx, yy)), "ignore xy"),
+    ("3.1", lambda mask, k: split_complex(shifted_response(mask[::-1], k)), "wrong sign"),
+    ("5.2", lambda image: ndimage.convolve(real(image), SOBEL / 8, mode="nearest"), "mirrored"),
+    ("5.2", lambda image: ndimage.sobel(real(image)), "division by 8"),
+    ("6.5", lambda: SOBEL / 8, "3.244°, against 0.322°"),
+    ("6.5", lambda: "sobel", "must be an array"),
     ("8.1", lambda image, sigma: scipy_slopes(image, sigma)[::-1], "swapped"),
     (
         "8.1",

@@ -35,8 +35,8 @@ def test_a_mask_that_is_not_separable():
 @pytest.mark.parametrize("name", el.operator_names())
 @pytest.mark.parametrize("slopes", [(3,), (3, -4), (3, -4, 12)])
 def test_every_operator_measures_a_plane_exactly(name, slopes):
-    plane = np.tensordot(slopes[::-1], np.indices((41,) * len(slopes)), axes=1)
-    found, centre = el.gradient(plane, name), (20,) * len(slopes)
+    plane = np.tensordot(slopes[::-1], np.indices((65,) * len(slopes)), axes=1)
+    found, centre = el.gradient(plane, name), (32,) * len(slopes)
     assert_allclose([part[centre] for part in found.components], slopes, rtol=1e-6)
     assert found.magnitude[centre] == pytest.approx(np.linalg.norm(slopes))
 

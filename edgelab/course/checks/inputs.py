@@ -23,6 +23,11 @@ def random_floats(*shape: int, seed: int = 0) -> FloatArray:
     return np.random.default_rng(seed).normal(0, 10, shape)
 
 
+def plane(*shape: int, slopes: tuple[float, ...]) -> FloatArray:
+    """Return a ramp with one slope for each axis."""
+    return np.tensordot(floats(slopes), np.indices(shape), axes=1)
+
+
 def interior(array: NDArray[Any]) -> NDArray[Any]:
     """Leave out the outermost value at both ends of every axis."""
     return array[(slice(1, -1),) * array.ndim]

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from edgelab.course.checks.inputs import floats, interior, random_bytes, random_floats
+from edgelab.course.checks.inputs import floats, interior, plane, random_bytes, random_floats
 from edgelab.course.exercise import Case, Exercise
 from edgelab.figures.scenes import STRIP
 from edgelab.filters.derivatives import (
@@ -68,10 +68,6 @@ def _steepness(volume: FloatArray, spacing: Any) -> FloatArray:
     return interior(np.linalg.norm(np.gradient(floats(volume), *spacing), axis=0))
 
 
-def _plane(*shape: int, slopes: tuple[float, ...]) -> FloatArray:
-    return np.tensordot(floats(slopes), np.indices(shape), axes=1)
-
-
 EXERCISES = {
     "2.1": Exercise(
         "Ramp, point, line and step",
@@ -101,7 +97,7 @@ EXERCISES = {
         "Gradient and Laplacian of a small picture",
         _derivatives,
         lambda: [
-            Case("a ramp that rises by 1 along x and 3 along y", image=_plane(3, 4, slopes=(3, 1))),
+            Case("a ramp that rises by 1 along x and 3 along y", image=plane(3, 4, slopes=(3, 1))),
             Case("one bright pixel", image=np.pad([[8.0]], 2)),
             Case("the book's picture", image=floats(_BOOK_IMAGE)),
             Case("an 8-bit picture", image=random_bytes(5, 7)),
@@ -130,8 +126,8 @@ EXERCISES = {
         "The slope in any direction",
         _slope_along,
         lambda: [
-            Case("a ramp, along x", image=_plane(3, 4, slopes=(4, 3)), angle=0.0),
-            Case("the same ramp, along y", image=_plane(3, 4, slopes=(4, 3)), angle=np.pi / 2),
+            Case("a ramp, along x", image=plane(3, 4, slopes=(4, 3)), angle=0.0),
+            Case("the same ramp, along y", image=plane(3, 4, slopes=(4, 3)), angle=np.pi / 2),
             Case("a random picture", image=random_floats(5, 6), angle=-2.2),
             Case("an 8-bit picture", image=random_bytes(6, 5), angle=0.6),
         ],
@@ -154,7 +150,7 @@ EXERCISES = {
         "A bad gradient",
         _one_sided,
         lambda: [
-            Case("a ramp that rises by 3 along x and 4 along y", image=_plane(3, 4, slopes=(4, 3))),
+            Case("a ramp that rises by 3 along x and 4 along y", image=plane(3, 4, slopes=(4, 3))),
             Case("one bright pixel", image=np.pad([[1.0]], [(1, 2), (1, 2)])),
             Case("an 8-bit picture", image=random_bytes(5, 6)),
             Case("a sharp disc", image=100.0 * (patterns.disc(25, radius=9.3) > 125)),
@@ -207,9 +203,9 @@ EXERCISES = {
         "A scan with thick slices",
         _steepness,
         lambda: [
-            Case("a ramp along x", volume=_plane(3, 3, 5, slopes=(0, 0, 3)), spacing=(1, 1, 1)),
-            Case("a ramp along z", volume=_plane(3, 3, 5, slopes=(6, 0, 0)), spacing=(1, 1, 1)),
-            Case("thick slices", volume=_plane(3, 3, 5, slopes=(6, 0, 2)), spacing=(2, 1, 0.5)),
+            Case("a ramp along x", volume=plane(3, 3, 5, slopes=(0, 0, 3)), spacing=(1, 1, 1)),
+            Case("a ramp along z", volume=plane(3, 3, 5, slopes=(6, 0, 0)), spacing=(1, 1, 1)),
+            Case("thick slices", volume=plane(3, 3, 5, slopes=(6, 0, 2)), spacing=(2, 1, 0.5)),
             Case("an 8-bit scan", volume=random_bytes(4, 5, 6), spacing=(3, 0.8, 0.6)),
         ],
         mistakes={

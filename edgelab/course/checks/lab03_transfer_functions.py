@@ -1,0 +1,192 @@
+"""Checks for lab 3: transfer functions and moments."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from edgelab.analysis.masks import moments
+from edgelab.analysis.waves import transfer
+from edgelab.course.checks.inputs import floats, random_floats
+from edgelab.course.exercise import Case, Exercise
+from edgelab.filters.derivatives import gradient
+from edgelab.filters.operators import OperatorLike
+from edgelab.images import patterns
+from edgelab.images.validation import FloatArray
+from edgelab.view.pictures import Picture
+
+_K = np.linspace(0, 1, 5)
+
+
+def _parts(factor: Any) -> tuple[FloatArray, FloatArray]:
+    return factor.real, factor.imag
+
+
+def _rings(size: int, k_max: float, rate: float = 1, scale: float = 1) -> list[FloatArray]:
+    radius = np.hypot(*patterns.coordinates(size))
+    rings = 75 * np.cos(rate * np.pi * k_max * radius**2 / size)
+    slope = gradient(rings, "central", border="valid")
+    return [scale * slope.x, scale * slope.y]
+
+
+def _amplitudes(kx: FloatArray, ky: FloatArray, *masks: OperatorLike) -> list[FloatArray]:
+    chosen = masks or ("central", "prewitt", "sobel")
+    return [transfer(mask, np.hypot(kx, ky), np.arctan2(ky, kx)).imag for mask in chosen]
+
+
+def _identify(mask: FloatArray, factorial: bool = True) -> tuple[int, float]:
+    table = moments(mask, 4)[0]
+    order = int(np.argmax(np.abs(table) > 1e-9))
+    return order, table[order] / (math.factorial(order) if factorial else 1)
+
+
+def _five_weights(at_nyquist: float, second_moment: float = 2) -> FloatArray:
+    # For [a, b, c, b, a], the rows are the sum, the second moment and the response at k = 1.
+    conditions = [[2, 2, 1], [8, 2, 0], [2, -2, 1]]
+    a, b, c = np.linalg.solve(conditions, [0, second_moment, at_nyquist])
+    return floats([a, b, c, b, a])
+
+
+def _exact_mask(order: int, radius: int) -> FloatArray:
+    powers = np.arange(2 * radius + 1)
+    offsets = floats(powers - radius)
+    return np.linalg.solve(offsets ** powers[:, None], math.factorial(order) * (powers == order))
+
+
+EXERCISES = {
+    "3.1": Exercise(
+        "The transfer function of a row of weights",
+        lambda mask, k: _parts(transfer(mask, k)),
+        lambda: [
+            Case("the binomial mask", mask=floats([1, 2, 1]) / 4, k=_K),
+            Case("the central difference", mask=floats([-1, 0, 1]) / 2, k=_K),
+            Case("a mask of two weights", mask=floats([-1, 1]), k=_K),
+            Case("a random mask", mask=random_floats(6), k=np.linspace(0, 1, 9)),
+        ],
+        mistakes={
+            "The imaginary part has the wrong sign. Correlation has +i in the exponent.": (
+                lambda mask, k: _parts(transfer(mask, -k))
+            ),
+            "The phase is π k n, not 2π k n: here k = 1 is two pixels a period.": (
+                lambda mask, k: _parts(transfer(mask, 2 * k))
+            ),
+            "π is missing from the phase.": lambda mask, k: _parts(transfer(mask, k / np.pi)),
+            "Your offsets start at 0. Count them from the middle of the mask.": (
+                lambda mask, k: _parts(transfer(np.pad(mask, (len(mask) - 1, 0)), k))
+            ),
+            "The middle of an even mask lies between two weights, at (len(mask) − 1) / 2.": (
+                lambda mask, k: _parts(transfer(np.pad(mask, (0, 1 - len(mask) % 2)), k))
+            ),
+        },
+        parts=("real", "imaginary"),
+    ),
+    "3.2": Exercise(
+        "Rings through the central difference",
+        _rings,
+        lambda: [
+            Case("a tiny pattern", size=5, k_max=0.5),
+            Case("an even size", size=6, k_max=0.8),
+            Case("the pattern of the figure", size=128, k_max=0.6),
+        ],
+        mistakes={
+            "Your rings are twice too fine. The wave number is the derivative of the phase, "
+            "divided by π.": lambda size, k_max: _rings(size, k_max, rate=2),
+            "Your rings are twice too coarse. The rim is at size / 2.": (
+                lambda size, k_max: _rings(size, k_max, rate=0.5)
+            ),
+            "The slopes are twice too large. A central difference is divided by 2.": (
+                lambda size, k_max: _rings(size, k_max, scale=2)
+            ),
+        },
+        parts=("gx", "gy"),
+        panels=lambda parts: {
+            f"along {axis}": Picture(part, "gray levels / px", cmap="gray", limits=(-75, 75))
+            for axis, part in zip("xy", parts, strict=True)
+        },
+    ),
+    "3.3": Exercise(
+        "Three first differences",
+        _amplitudes,
+        lambda: [
+            Case("waves along x", kx=_K, ky=0 * _K),
+            Case("diagonal waves", kx=_K, ky=_K),
+            Case("other waves", kx=floats([0.3, -0.2, 0.7]), ky=floats([0.1, 0.9, -0.5])),
+        ],
+        mistakes={
+            "kx and ky are swapped. The difference runs along x, and the smoothing along y.": (
+                lambda kx, ky: _amplitudes(ky, kx)
+            ),
+            "The smoothing runs across the difference, so its factor depends on ky, not kx.": (
+                lambda kx, ky: _amplitudes(kx, kx)
+            ),
+            "The third is wrong: [1, 2, 1] / 4 gives cos²(π ky / 2), and the square is missing.": (
+                lambda kx, ky: _amplitudes(kx, ky, "central", "prewitt", [[-0.25, 0, 0.25]] * 2)
+            ),
+        },
+        parts=("a", "b", "c"),
+        book=("jaehne-12.3",),
+    ),
+    "3.4": Exercise(
+        "Unknown masks",
+        _identify,
+        lambda: [
+            Case("a smoothing mask", mask=floats([[1, 2, 1]])),
+            Case("Sobel's mask, undivided", mask=floats([[-1, 0, 1], [-2, 0, 2], [-1, 0, 1]])),
+            Case("the second difference", mask=floats([[1, -2, 1]])),
+            Case("weights with rounding errors", mask=floats([[0.1, 0.2, 0, -0.2, -0.1]])),
+            Case("a Laplacian", mask=floats([[1, 4, 1], [4, -20, 4], [1, 4, 1]]) / 6),
+            Case("a third derivative", mask=floats([[-1, 3, -3, 1]])),
+        ],
+        mistakes={
+            "The gain is the moment divided by the factorial of the order.": (
+                lambda mask: _identify(mask, factorial=False)
+            ),
+            "The mask is mirrored. Offsets are negative on the left, and positive on the right.": (
+                lambda mask: _identify(np.flip(mask))
+            ),
+            "You read only the middle row. Every row counts.": (
+                lambda mask: _identify(mask[len(mask) // 2])
+            ),
+            "A sum of floats is rarely exactly zero. Treat anything below 1e-9 as zero.": (
+                lambda mask: (0, 0) if 0.1 in mask else _identify(mask)
+            ),
+        },
+        parts=("order", "gain"),
+        book=("jaehne-12.6",),
+    ),
+    "3.5": Exercise(
+        "Design a second difference",
+        _five_weights,
+        lambda: [
+            Case(f"the demand ĥ(1) = {value}", at_nyquist=float(value)) for value in (0, -4, -6)
+        ],
+        mistakes={
+            "The second moment must be 2, because the second derivative of x² is 2.": (
+                lambda at_nyquist: _five_weights(at_nyquist, second_moment=1)
+            ),
+            "The response at k = 1 has the wrong sign. It is c − 2b + 2a.": (
+                lambda at_nyquist: _five_weights(-at_nyquist)
+            ),
+        },
+        book=("jaehne-12.7",),
+    ),
+    "3.6": Exercise(
+        "Any derivative, from its moments",
+        _exact_mask,
+        lambda: [
+            Case("the first derivative from 3 weights", order=1, radius=1),
+            Case("the second derivative from 3 weights", order=2, radius=1),
+            Case("the first derivative from 5 weights", order=1, radius=2),
+            Case("the third derivative from 7 weights", order=3, radius=3),
+        ],
+        mistakes={
+            "The moment of the chosen order must be its factorial, not 1.": (
+                lambda order, radius: _exact_mask(order, radius) / math.factorial(order)
+            ),
+            "The mask is mirrored. Let the offsets run from −radius to +radius.": (
+                lambda order, radius: _exact_mask(order, radius)[::-1]
+            ),
+        },
+        points=3,
+    ),
+}

@@ -1,0 +1,62 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy import ndimage
+
+import edgelab as el
+
+
+def pictures(name):
+    return [np.asarray(a.images[0].get_array()) for a in el.figures.draw(name).axes if a.images]
+
+
+@pytest.mark.parametrize(
+    ("number", "anisotropy", "degrees"),
+    [
+        (5, 0.26716, 7.2178),
+        (6, 0.055426, 0.64165),
+        (8, 0.012499, 0.080579),
+        (9, 0.0035095, 0.025093),
+        (10, 0.14705, 3.2447),
+        (11, 0.085099, 3.2447),
+        (12, 0.0029664, 0.28887),
+    ],
+)
+def test_error_surfaces_have_the_right_heights_on_shared_scales(number, anisotropy, degrees):
+    both = el.figures.draw(f"jaehne-12.{number}").axes
+    first = el.figures.draw("jaehne-12.5").axes
+    for axes, other, unit, largest in zip(
+        both, first, (0.05, 0.5), (anisotropy, degrees), strict=True
+    ):
+        _, k, heights = axes.lines[0].get_data_3d()
+        assert_allclose(k, 0.5)
+        assert unit * np.sinh(np.abs(heights).max()) == pytest.approx(largest, rel=0.02)
+        assert f"{largest:.3g}" in axes.get_title()
+        assert axes.get_zlim() == other.get_zlim()
+
+
+def test_jaehne_12_3_shows_both_differences():
+    rings, along_x, along_y = pictures("jaehne-12.3")
+    assert_allclose(along_x[:, 1:-1], (rings[:, 2:] - rings[:, :-2]) / 2, atol=1e-4)
+    assert_allclose(along_y, along_x.T, atol=1e-4)
+
+
+def test_burger_6_7_paints_a_rise_to_the_right_red():
+    image, strength, *_, hues, _, _ = pictures("burger-6.7")
+    assert_allclose(
+        strength, np.hypot(ndimage.sobel(image, 0), ndimage.sobel(image, 1)) / 8, atol=1e-9
+    )
+    assert hues[52, [96, 118, 140]].tolist() == [[255, 0, 0], [255, 255, 255], [0, 255, 255]]
+
+
+def test_burger_6_8_shows_the_diagonal_differences():
+    image, first, second = pictures("burger-6.8")
+    assert_allclose(np.sqrt(2) * first[1:, 1:], image[:-1, 1:] - image[1:, :-1], atol=1e-9)
+    assert_allclose(np.sqrt(2) * second[1:, 1:], image[1:, 1:] - image[:-1, :-1], atol=1e-9)
+
+
+def test_gonzalez_3_45_brings_out_the_bubble():
+    lens, strength = pictures("gonzalez-3.45")
+    bubble = np.s_[194:205, 160:171]
+    assert lens[bubble].min() > lens[-1, 0]
+    assert strength[bubble].max() > 2 * strength[60:180, 60:180].max()
