@@ -27,9 +27,12 @@ FUNCTIONS = [
     function
     for function in PUBLIC.values()
     if inspect.isfunction(function)
-    and next(iter(inspect.signature(function).parameters), "") in ("image", "strength", "edges")
+    and next(iter(inspect.signature(function).parameters), "")
+    in ("image", "strength", "edges", "response")
 ]
 IMAGE = np.random.default_rng(0).integers(0, 100, (24, 27))
+TAKE_COLOUR = [el.to_gray, el.add_noise, el.add_salt_and_pepper, el.color_gradient]
+MERGE_CHANNELS = [el.canny, el.canny_stages, el.color_gradient]
 DERIVATIVES = [
     el.difference,
     el.second_difference,
@@ -38,6 +41,13 @@ DERIVATIVES = [
     el.directional_derivative,
     el.hessian,
     el.laplacian,
+    el.laplacian_of_gaussian,
+    el.difference_of_gaussians,
+    el.second_derivative_along_gradient,
+    el.color_gradient,
+    el.marr_hildreth,
+    el.facet_strength,
+    el.lines,
 ]
 
 
@@ -56,8 +66,8 @@ def call(function, image, **options):
     parameters = list(inspect.signature(function).parameters.values())[1:]
     needed = {p.name: REQUIRED[p.name] for p in parameters if p.default is p.empty}
     result = function(image, **needed | options)
-    if isinstance(result, list):
-        return np.concatenate(result)
+    if isinstance(result, list):  # chains, or the levels of a pyramid
+        return result[min(1, len(result) - 1)]
     return getattr(result, "magnitude", getattr(result, "xx", result))
 
 
@@ -98,16 +108,15 @@ def test_bad_input(function, image, message):
         call(function, image)
 
 
-@each([f for f in FUNCTIONS if f not in (el.to_gray, el.add_noise, el.add_salt_and_pepper)])
+@each([f for f in FUNCTIONS if f not in TAKE_COLOUR])
 @pytest.mark.parametrize("channels", [3, 4])
 def test_colour_is_refused_with_a_way_out(function, channels):
     with pytest.raises(ValueError, match="to_gray") as raised:
         call(function, np.ones((9, 9, channels)))
-    if "channel_axis" in str(raised.value):
-        assert function in taking("channel_axis")
+    assert ("channel_axis" in str(raised.value)) == (function in taking("channel_axis"))
 
 
-@each(taking("channel_axis"))
+@each([f for f in taking("channel_axis") if f not in MERGE_CHANNELS])
 @pytest.mark.parametrize("axis", [0, 1, -1])
 def test_channels_are_filtered_one_by_one(function, axis):
     planes = [IMAGE, IMAGE[::-1], 2 * IMAGE]
@@ -119,9 +128,10 @@ def test_channels_are_filtered_one_by_one(function, axis):
 def test_borders(function):
     assert inspect.signature(function).parameters["border"].default == "replicate"
     valid, full = call(function, IMAGE, border="valid"), call(function, IMAGE)
-    top, left = (np.subtract(full.shape, valid.shape)) // 2
+    *_, top, left = (np.subtract(full.shape, valid.shape)) // 2
     if valid.dtype != bool:  # a decision may depend on pixels far away
-        assert_allclose(valid, full[top : top + valid.shape[0], left : left + valid.shape[1]])
+        height, width = valid.shape[-2:]
+        assert_allclose(valid, full[..., top : top + height, left : left + width], atol=1e-9)
     assert valid.size < full.size
     with pytest.raises(ValueError, match=r"'mirror'.*'replicate'.*'wrap'"):
         call(function, IMAGE, border="mirror")

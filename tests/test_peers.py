@@ -50,3 +50,27 @@ def test_reading(tmp_path):
     Image.new("RGB", (20, 10), "red").save(tmp_path / "turned.jpg", exif=exif)
     assert io.imread(tmp_path / "turned.jpg").shape == (10, 20, 3)
     assert cv2.imread(str(tmp_path / "turned.jpg"))[0, 0].argmax() == 2
+
+
+def test_what_lessons_4_to_6_say_about_other_masks():
+    ramp = np.tile(np.arange(21.0), (21, 1))
+    gains = [
+        cv2.Sobel(ramp, -1, 1, 0, ksize=1),
+        cv2.Scharr(ramp, -1, 1, 0),
+        filters.scharr_v(ramp),
+        filters.farid_v(ramp),
+    ]
+    assert_allclose([gain[9, 9] for gain in gains], [2, 32, 2, 0.99], atol=0.005)
+
+
+def test_what_lessons_7_to_12_say():
+    image = np.random.default_rng(0).uniform(0, 255, (30, 30))
+    diagonal = el.laplacian(image, "diagonal", border="valid")
+    assert_allclose(cv2.Laplacian(image, -1, ksize=3)[1:-1, 1:-1], 4 * diagonal)
+    assert (
+        filters.difference_of_gaussians(image, 2) * el.difference_of_gaussians(image, 2)
+    ).max() <= 0
+    slope = el.generalized_prewitt(7, 3).x_mask.sum(axis=0)
+    assert_allclose(signal.savgol_coeffs(7, 3, deriv=1, use="dot"), slope, atol=1e-12)
+    assert filters.sobel(np.full((5, 5, 3), [1.0, 0, 0])).any()
+    assert (filters.unsharp_mask(np.full((8, 8), 100.0)) == 1).all()

@@ -90,7 +90,7 @@ class Formula:
     def _repr_latex_(self) -> str:
         text = " ".join(_latex_term(*term) for term in self.terms()).removeprefix("+ ") or "0"
         text = re.sub(r"\\left\((\d* ?)\\phi \\right\)", r"\1\\varphi", text)
-        name = re.sub(r"[^\w ,.()×-]|_", " ", self.name)  # a name is text, never TeX
+        name = re.sub(r"[^\w ,.()×+/-]|_", " ", self.name)  # a name is text, never TeX
         return r"$\displaystyle " + (rf"\text{{{name}}} \approx " if name else "") + f"{text}$"
 
 

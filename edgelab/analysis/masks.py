@@ -113,7 +113,8 @@ def split(weights: Exact) -> tuple[Exact, Exact] | None:
         return None
     top, left = np.unravel_index(np.abs(weights).argmax(), weights.shape)
     column = weights[:, left] / weights[top, left]
-    if not is_negligible(np.outer(column, weights[top]) - weights, weights):
+    # NumPy prints eight decimals, and a mask pasted from its output should still split.
+    if not is_negligible((np.outer(column, weights[top]) - weights) / 1000, weights):
         return None
     total = 1 if is_negligible(column.sum(), column) else column.sum()
     return column / total, weights[top] * total

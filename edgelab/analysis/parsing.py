@@ -65,7 +65,9 @@ def parse_mask(text: str) -> FloatArray:
         raise MaskSyntaxError(f"A typed mask must be a string, not a {type(text).__name__}.")
     if len(text) > _MAX_LENGTH:
         raise MaskSyntaxError(f"This text is too long for a mask of {MAX_SIDE}×{MAX_SIDE} at most.")
-    return _Reader(text.translate(_LOOKALIKES).replace("\r", " ").replace("\t", " ")).mask()
+    # Blanking keeps the places of everything else. NumPy's own "array(...)" may be pasted.
+    blanked = re.sub(r"[\r\t]|\b(np\.)?array(?=\()", lambda found: " " * len(found[0]), text)
+    return _Reader(blanked.translate(_LOOKALIKES)).mask()
 
 
 @dataclass(frozen=True)
@@ -89,6 +91,7 @@ class _Reader:
             if len(row) != len(rows[0]):
                 count = f"{len(row)} weight{'s' * (len(row) > 1)}"
                 self._fail(max(row), f"Row {number} has {count}, but the first has {len(rows[0])}.")
+        self._refuse_stuck_divisor(rows)
         return np.array([[float(scale * weight) for weight in row.values()] for row in rows])
 
     def _rows(self, start: int, end: int) -> list[dict[int, Fraction]]:
@@ -137,6 +140,13 @@ class _Reader:
         if number and not _SMALLEST <= abs(number) <= _LARGEST:
             self._fail(found.start(group), "This number is too large, or too close to zero.")
         return number
+
+    def _refuse_stuck_divisor(self, rows: list[dict[int, Fraction]]) -> None:
+        """In ``-1 0 1/2`` the 2 is surely meant for all weights: it spoils their zero sum."""
+        last = _WEIGHT.match(self.text, max(rows[-1]))
+        others = sum(sum(row.values()) for row in rows) - rows[-1][max(rows[-1])]
+        if last and last[2] and self.text.count("/") == 1 and others == -Fraction(last[1]) != 0:
+            self._fail(last.start(2) - 1, "To divide the whole mask, put a space before the slash.")
 
     def _refuse_decimal_commas(self) -> None:
         """In ``0,5 0 -0,5`` the spaces separate the weights, so the commas cannot."""

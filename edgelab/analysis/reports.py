@@ -2,6 +2,7 @@
 
 import functools
 import math
+import re
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -19,6 +20,10 @@ from edgelab.images.validation import FloatArray
 
 _CLASSICAL = ("central", "roberts", "prewitt", "sobel", "scharr", "bspline")
 _MAX_SIDE = 31
+_LOPSIDED = (
+    "none. Its x and y results are not both slopes at one point, so it shifts edges, and on a "
+    "picture it errs by more than these terms say"
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -107,6 +112,8 @@ def report(operator: OperatorLike) -> MaskReport:
         "Separable": "no" if factors is None else "column {} × row {}".format(*map(_row, factors)),
         "Noise gain": f"{masks.noise_gain(chosen) / abs(gain):.3g}, at a gain of 1",
     }
+    if order == 0 and 50 * abs(gain) < np.abs(weights).sum():
+        lines["Sum"] += " (nearly zero: are the weights rounded? Try fractions)"
     facing_x, rank = None, None
     if order == 1:
         facing_x = _facing_x(chosen, *responses)
@@ -153,7 +160,12 @@ def _identify(responses: list[Fraction]) -> tuple[str, Fraction]:
         return f"{name} derivative towards {_write(degrees)}°", Fraction(math.hypot(*responses))
     if order == 2 and not responses[1] and is_negligible(responses[0] - responses[2], responses):
         return "a Laplacian", responses[0]
-    return f"{name} derivative that mixes x and y", max(responses, key=abs)
+    gain = max(responses, key=abs)
+    terms = [
+        f"{_write(c / gain)} f_{'x' * (order - s)}{'y' * s}" for s, c in enumerate(responses) if c
+    ]
+    mix = re.sub(r"(?<![\d./])1 f", "f", " + ".join(terms)).replace("+ −", "− ")
+    return f"{name} derivative that mixes x and y: {mix}", gain
 
 
 def _is_flipped(responses: list[Fraction]) -> bool:
@@ -179,15 +191,16 @@ def _facing_x(operator: Operator, along_x: Fraction, along_y: Fraction) -> Opera
     return Operator(operator.name, tuple(map(tuple, weights)), operator.beta)
 
 
-def _judge_gradient(operator: Operator) -> tuple[int, dict[str, str]]:
+def _judge_gradient(operator: Operator) -> tuple[int | None, dict[str, str]]:
     lines = {
         "Angle error": _leading_terms(operator, "angle", [2, 4, 6]),
         "Magnitude error": _leading_terms(operator, "magnitude", [2, 4, 6]),
         "Anisotropy": _leading_terms(operator, "anisotropy", [3, 5, 7]),
     }
     weights = masks.exact(operator)
-    if not is_negligible(weights + np.flip(weights), weights):
-        lines["Beware"] = "it is not odd about its middle, so it also shifts edges"
+    rows, columns = weights.shape
+    if (rows - columns) % 2 or not is_negligible(weights + np.flip(weights), weights):
+        return None, lines | {"Rank": _LOPSIDED}
     rank, ranking = _rank(math.degrees(worst_angle_error(operator)), _classical_errors(), "°")
     return rank, lines | {"Rank": f"{ranking}: the worst angle error for k ≤ 0.5"}
 
@@ -211,8 +224,8 @@ def _rank(error: float, others: dict[str, float], unit: str) -> tuple[int, str]:
         name for name in sorted(others, key=others.__getitem__) if others[name] < error - 1e-6
     ]
     rest = [name for name in sorted(others, key=others.__getitem__) if name not in better]
-    entries = [f"{name} {others[name]:.2f}{unit}" for name in better + rest]
-    entries.insert(len(better), f"THIS MASK {error:.2f}{unit}")
+    entries = [f"{name} {others[name]:.3g}{unit}" for name in better + rest]
+    entries.insert(len(better), f"THIS MASK {error:.3g}{unit}")
     return len(better) + 1, f"{len(better) + 1} ({', '.join(entries)})"
 
 
@@ -227,16 +240,15 @@ def _leading_terms(operator: Operator, quantity: str, orders: list[int]) -> str:
 
 def _write_moments(table: FloatArray, order: int) -> str:
     def name(r: int, s: int) -> str:
-        return (
-            "".join(f"{v}{'' if n == 1 else f'^{n}'}" for v, n in (("x", r), ("y", s)) if n) or "1"
-        )
+        powers = (f" {v}" + f"^{n}" * (n > 1) for v, n in (("x", r), ("y", s)) if n)
+        return "Σ w" + "".join(powers)
 
     degrees = [(n - s, s) for n in range(order, len(table)) for s in range(n + 1)]
     largest = max(abs(table[s, r]) for r, s in degrees)
     present = [(r, s) for r, s in degrees if abs(table[s, r]) > 1e-7 * largest]
-    text = ", ".join(f"{_write(table[s, r])} on {name(r, s)}" for r, s in present)
+    text = ", ".join(f"{name(r, s)} = {_write(table[s, r])}" for r, s in present)
     text = text.replace("^2", "²").replace("^3", "³")
-    return f"{text}; 0 on all else up to degree {len(table) - 1}"
+    return f"{text}; all others up to degree {len(table) - 1} are 0"
 
 
 def _row(weights: Exact) -> str:

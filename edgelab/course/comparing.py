@@ -25,6 +25,13 @@ def as_parts(result: Any, exercise: Exercise) -> Parts | None:
         return None
 
 
+def is_complex(result: Any) -> bool:
+    """Tell whether a result, or one of its parts, has an imaginary part."""
+    parts = result if isinstance(result, tuple | list) else [result]
+    numbers = (part for part in parts if isinstance(part, np.ndarray | complex))
+    return any(np.iscomplex(part).any() for part in numbers)
+
+
 def same_shapes(actual: Parts, expected: Parts) -> bool:
     """Tell whether every part has the right shape."""
     return all(a.shape == e.shape for a, e in zip(actual, expected, strict=True))

@@ -105,7 +105,9 @@ def _diagnose(
     if exercise.verify is not None:
         return exercise.verify(trial.result, *case.arguments.values())
     if trial.result is None:
-        return "your function returned None. Is a `return` missing?"
+        return "your function returned None: it ended without reaching a `return`."
+    if comparing.is_complex(trial.result):
+        return "your result is complex. Return real numbers, without the factor i."
     actual = as_parts(trial.result, exercise)
     if actual is None:
         wanted = f"({', '.join(exercise.parts)})" if exercise.parts else "real numbers"

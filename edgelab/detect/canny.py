@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from edgelab.detect.slopes import SlopeMeter, inside
+from edgelab.detect.slopes import Meter, inside, make_meter
 from edgelab.detect.thresholds import as_low_and_high, grow, reaches, to_absolute
 from edgelab.filters.derivatives import Gradient
 from edgelab.filters.operators import OperatorLike
@@ -78,6 +78,7 @@ def canny(
     operator: OperatorLike = "sobel",
     suppression: str = "interpolated",
     border: str = "replicate",
+    channel_axis: int | None = None,
 ) -> BoolArray:
     """Find thin, connected edges.
 
@@ -100,6 +101,8 @@ def canny(
         As for `suppress_non_maxima`.
     border : str
         As for `correlate`.
+    channel_axis : int, optional
+        The axis of any number of channels. They give one edge map, by way of `color_gradient`.
 
     Returns
     -------
@@ -121,9 +124,10 @@ def canny(
     array([[0, 0, 0, 1, 0, 0],
            [0, 0, 0, 1, 0, 0]])
     """
-    pixels = as_image(image, dimensions=(2,))
+    pixels = as_image(image, dimensions=(2,), channel_axis=channel_axis)
     levels = as_low_and_high(low, high, units)
-    return find_edges(SlopeMeter(pixels, sigma, operator, border), levels, units, suppression)
+    meter = make_meter(pixels, sigma, operator, border, channel_axis)
+    return find_edges(meter, levels, units, suppression)
 
 
 def canny_stages(
@@ -136,12 +140,13 @@ def canny_stages(
     operator: OperatorLike = "sobel",
     suppression: str = "interpolated",
     border: str = "replicate",
+    channel_axis: int | None = None,
 ) -> CannyStages:
     """Run `canny` and keep every intermediate picture.
 
     Parameters
     ----------
-    image, sigma, low, high, units, operator, suppression, border
+    image, sigma, low, high, units, operator, suppression, border, channel_axis
         As for `canny`.
 
     Returns
@@ -154,17 +159,18 @@ def canny_stages(
     >>> len(stages.chains), stages.edges.shape
     (1, (64, 64))
     """
-    pixels = as_image(image, dimensions=(2,))
+    pixels = as_image(image, dimensions=(2,), channel_axis=channel_axis)
     levels = as_low_and_high(low, high, units)
-    meter = SlopeMeter(pixels, sigma, operator, border)
+    meter = make_meter(pixels, sigma, operator, border, channel_axis)
     slopes = meter.measure()
     magnitude = inside(slopes.gradient.magnitude)
     low, high = to_absolute(magnitude, levels, units)
     thinned = magnitude * slopes.crests(0, suppression)
     strong, candidates = reaches(thinned, high), reaches(thinned, low)
     components = (inside(part).astype(pixels.dtype) for part in slopes.gradient.components)
+    smoothed = (inside(slopes.smoothed) + meter.offset).astype(pixels.dtype)
     return CannyStages(
-        smoothed=(inside(slopes.smoothed) + meter.offset).astype(pixels.dtype),
+        smoothed=smoothed if channel_axis is None else np.moveaxis(smoothed, -1, channel_axis),
         gradient=Gradient(tuple(components)),
         thinned=thinned.astype(pixels.dtype),
         low=low,
@@ -175,7 +181,7 @@ def canny_stages(
     )
 
 
-def find_edges(meter: SlopeMeter, levels: list[float], units: str, suppression: str) -> BoolArray:
+def find_edges(meter: Meter, levels: list[float], units: str, suppression: str) -> BoolArray:
     """Do what `canny_stages` does, a strip at a time, and keep nothing but the crests."""
     height, width = meter.shape
     if units == "quantile":  # a quantile needs every magnitude at once

@@ -10,6 +10,7 @@ from edgelab.filters import operators
 from edgelab.filters.banded import BandedFilter
 from edgelab.filters.borders import pad, trim
 from edgelab.filters.derivatives import Gradient, gradient
+from edgelab.filters.multichannel import ColorGradient
 from edgelab.filters.operators import DIFFERENCES, OperatorLike
 from edgelab.filters.smoothing import gaussian, gaussian_weights
 from edgelab.images.validation import BoolArray, FloatArray
@@ -31,13 +32,14 @@ class Slopes:
     The margin gives the pixels on the frame real neighbours to be compared with.
     """
 
-    smoothed: FloatArray  # less the offset
+    smoothed: FloatArray  # less the offset; any channels are on a last axis
     gradient: Gradient
 
     def crests(self, low: float, suppression: str) -> BoolArray:
         """Mark the maxima along the gradient that reach `low`, without the margin."""
         magnitude = self.gradient.magnitude
-        candidates = reaches(magnitude, low) & (magnitude > _ROUNDING * abs(self.smoothed))
+        level = abs(self.smoothed) if self.smoothed.ndim == 2 else abs(self.smoothed).max(axis=-1)
+        candidates = reaches(magnitude, low) & (magnitude > _ROUNDING * level)
         return inside(find_crests(self.gradient, candidates, suppression))
 
 
@@ -76,6 +78,35 @@ class SlopeMeter:
             case _:
                 found = gradient(smoothed, self._operator, border="valid")
         return Slopes(trim(smoothed, [self._mask_size] * 2, "valid"), found)
+
+
+class ColorSlopeMeter:
+    """A `SlopeMeter` for several channels, whose gradients it combines as `color_gradient` does."""
+
+    def __init__(self, planes: FloatArray, sigma: float, operator: OperatorLike, border: str):
+        self._meters = [SlopeMeter(plane, sigma, operator, border) for plane in planes]
+        self.shape = self._meters[0].shape
+        self.offset = np.array([meter.offset for meter in self._meters])
+
+    def measure(self, top: int = 0, bottom: int | None = None) -> Slopes:
+        """Smooth and differentiate the rows from `top` to before `bottom`."""
+        found = [meter.measure(top, bottom) for meter in self._meters]
+        components = zip(*(slopes.gradient.components for slopes in found), strict=True)
+        combined = ColorGradient(Gradient(tuple(map(np.array, components))))
+        smoothed = np.moveaxis(np.array([slopes.smoothed for slopes in found]), 0, -1)
+        return Slopes(smoothed, combined.vector)
+
+
+Meter = SlopeMeter | ColorSlopeMeter
+
+
+def make_meter(
+    image: FloatArray, sigma: float, operator: OperatorLike, border: str, channel_axis: int | None
+) -> Meter:
+    """Choose the meter for a validated gray or colour picture."""
+    if channel_axis is None:
+        return SlopeMeter(image, sigma, operator, border)
+    return ColorSlopeMeter(np.moveaxis(image, channel_axis, 0), sigma, operator, border)
 
 
 def _slope_x(image: FloatArray, side: float, middle: float) -> FloatArray:

@@ -110,11 +110,11 @@ def find_crests(gradient: Gradient, candidates: BoolArray, method: str) -> BoolA
     # At 45° either axial neighbour may be the equal one.
     may_be_twin = is_crest & ((np.abs(beside - centre) <= TIE * centre) | (slant >= 1 - TIE))
     if may_be_twin.any():
-        _drop_darker_twins(crests, gradient, places[may_be_twin])
+        drop_darker_twins(crests, gradient, places[may_be_twin])
     return crests
 
 
-def _drop_darker_twins(crests: BoolArray, gradient: Gradient, places: IntArray) -> None:
+def drop_darker_twins(crests: BoolArray, gradient: Gradient, places: IntArray) -> None:
     """Of two equal crests side by side across an edge, clear the darker one.
 
     A gradient that is not along an axis points past the pixel beside it, and so misses that tie.

@@ -87,3 +87,8 @@ def contact_lens() -> FloatArray:
     darkening = 0.5 * np.exp(-(((radius - rim) / 2) ** 2)) + 0.1 * np.exp(-((bubble - 3) ** 2))
     light = 190 + 0.2 * x - 0.15 * y - 0.003 * radius**2
     return add_noise(light * (1 - darkening), 0.8)
+
+
+def cat_eye() -> FloatArray:
+    """Return a soft part of the cat photograph, with fine fur and one strong edge."""
+    return sample("chelsea")[25:185, 100:260]

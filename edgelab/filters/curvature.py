@@ -1,13 +1,15 @@
 """The Hessian matrix of second derivatives, and its principal curvatures."""
 
+import functools
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations_with_replacement
+from itertools import combinations_with_replacement, product
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from edgelab.filters.borders import trim
+from edgelab.filters.derivatives import gradient
 from edgelab.filters.linear import apply_passes, window_of
 from edgelab.filters.operators import DIFFERENCES, SECOND_DIFFERENCE, as_floats
 from edgelab.filters.smoothing import presmooth
@@ -106,3 +108,42 @@ def hessian(
         matrix[..., i, j] = matrix[..., j, i] = apply_passes(smoothed, passes, border)
     window = window_of(smoothed, axes, second.size)
     return Hessian(trim(matrix, [*window, 1, 1], border))
+
+
+def second_derivative_along_gradient(
+    image: ArrayLike,
+    sigma: float = 0,
+    *,
+    border: str = "replicate",
+    channel_axis: int | None = None,
+) -> FloatArray:
+    """Estimate the curvature in the uphill direction. It crosses zero where the slope peaks.
+
+    Parameters
+    ----------
+    image, sigma, border, channel_axis
+        As for `hessian`.
+
+    Returns
+    -------
+    ndarray
+        Zero where the gradient is zero.
+
+    References
+    ----------
+    Orlandi, section 8.3.
+
+    Examples
+    --------
+    >>> y, x = np.mgrid[:5, :5]
+    >>> print(el.second_derivative_along_gradient(x**2 + y**2)[2, 1].round(9))
+    2.0
+    """
+    pixels = as_image(image, channel_axis=channel_axis)
+    smoothed = presmooth(pixels, sigma, spatial_axes(pixels, channel_axis), border)
+    slope = gradient(smoothed, "central", border=border, channel_axis=channel_axis)
+    length = np.where(slope.magnitude > 0, slope.magnitude, 1)
+    uphill = [component / length for component in slope.components]
+    matrix = hessian(smoothed, border=border, channel_axis=channel_axis).matrix
+    pairs = product(enumerate(uphill), repeat=2)
+    return functools.reduce(np.add, (a * b * matrix[..., i, j] for (i, a), (j, b) in pairs))

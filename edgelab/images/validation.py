@@ -3,7 +3,7 @@
 import math
 import numbers
 from collections.abc import Collection
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -58,16 +58,21 @@ def as_image(
     *,
     name: str = "image",
     dimensions: Collection[int] = (1, 2, 3),
-    channel_axis: int | None = None,
+    channel_axis: int | Literal[False] | None = False,
 ) -> FloatArray:
-    """Return `image` as floats, if it has one of the given numbers of spatial `dimensions`."""
+    """Return `image` as floats, if it has one of the given numbers of spatial `dimensions`.
+
+    A function that has a `channel_axis` passes it on, even if it is None.
+    """
+    takes_channels = channel_axis is not False
+    channel_axis = None if channel_axis is False else channel_axis
     array = as_real_array(image, name)
     if channel_axis is None and looks_like_color(array):
         message = f"{name} has shape {array.shape}, which looks like colour. "
         message += f"Convert it with el.to_gray({name})"
+        if takes_channels:
+            message += ", or pass channel_axis=-1 to use all channels"
         if 3 in dimensions:
-            if name == "image":  # a strength has no channels
-                message += ", or pass channel_axis=-1 to treat each channel on its own"
             message += f". If it is a thin volume, use np.moveaxis({name}, -1, 0)"
         raise ValueError(message + ".")
     if len(spatial_axes(array, channel_axis)) not in dimensions:

@@ -23,7 +23,7 @@ _HALF_NYQUIST = 10  # the row of GRID_K
 class Surface:
     """A function of wave number (0 to 1) and direction (0° to 90°), seen in perspective.
 
-    A black line marks k = 0.5.
+    A black line marks k = 0.5. For mostly negative values, the vertical axis is turned over.
 
     Parameters
     ----------
@@ -83,6 +83,8 @@ class Surface:
             ticks = [tick for tick in [0, *sizes, *np.negative(sizes)] if low <= tick <= high]
             axes.set_zticks(self._height(ticks), [f"{tick:g}".replace("-", "−") for tick in ticks])
         axes.set_zlim(self._height(low), self._height(high))
+        if -low > high:  # a valley would hide behind its own front
+            axes.invert_zaxis()
         is_narrow = axes.get_position().width * axes.figure.get_figwidth() < 3.2  # inches
         axes.set_box_aspect((4, 4, 3), zoom=0.74 if is_narrow else 0.92)  # the labels need room
         axes.tick_params(labelsize=style.TICK_SIZE, pad=0)
@@ -92,7 +94,7 @@ class Surface:
         axes.set_zlabel(self.label, fontsize=style.LABEL_SIZE, labelpad=2)
 
     def _height(self, values: ArrayLike) -> FloatArray:
-        values = np.asarray(values)
+        values = np.asarray(values, dtype=np.float64)
         return np.arcsinh(values / self.linear_below) if self.linear_below else values
 
 

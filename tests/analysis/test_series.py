@@ -60,7 +60,8 @@ def test_formulas_are_written_in_rising_powers():
         ("0 -1 0; -1 -6 -1; 0 -1 0 / 2", 0, -5, "no derivative"),
         ("1 2 1; 0 0 0; -1 -2 -1", 1, -8, "along y"),
         ("-1 0; 0 1", 1, np.sqrt(2), "towards 45°"),
-        ("1 0 -1; 0 0 0; -1 0 1", 2, 4, "mixes"),
+        ("1 0 -1; 0 0 0; -1 0 1", 2, 4, "y: f_xy"),
+        ("0 1 0; -1 0 -1; 0 1 0", 2, -1, "y: f_xx − f_yy"),
         ("-1 3 -3 1", 3, 1, "third"),
     ],
 )
@@ -79,4 +80,4 @@ def test_a_report_judges_a_mask_whichever_way_it_faces():
     assert np.array_equal(np.outer(*analysis.report(sobel).factors), sobel.x_mask)
     assert analysis.report("cross").factors is None
     assert analysis.report("isotropic").rank == 1
-    assert "shifts" in analysis.report("forward").lines["Beware"]
+    assert analysis.report("forward").rank is analysis.report([-1, 1]).rank is None

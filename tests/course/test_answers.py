@@ -119,6 +119,28 @@ RIGHT = [
     ("6.2", fit_by_normal_equations),
     ("6.5", lambda: el.analysis.design_gradient(4)),
     ("6.5", lambda: [[-0.091, 0, 0.091], [-0.318, 0, 0.318], [-0.091, 0, 0.091]]),
+    (
+        "7.4",
+        lambda image, bell, curved: sum(
+            ndimage.correlate(image, m, mode="nearest")
+            for m in (np.outer(bell, curved), np.outer(curved, bell))
+        ),
+    ),
+    ("9.3", lambda size: el.generalized_prewitt(size, 3).y_mask),
+    ("10.1", lambda image: cv2.pyrDown(real(image), borderType=cv2.BORDER_REPLICATE)),
+    (
+        "10.3",
+        lambda row, sigmas: max(
+            sigmas, key=lambda s: s**0.5 * ndimage.gaussian_gradient_magnitude(row, s).max()
+        ),
+    ),
+    ("11.5", lambda jacobian, noise: np.linalg.matrix_rank(jacobian, tol=noise)),
+    (
+        "12.2",
+        lambda image, sigma, a: (
+            (1 + a) * real(image) - a * ndimage.gaussian_filter(real(image), sigma, mode="nearest")
+        ),
+    ),
     ("8.1", scipy_slopes),
     ("8.1", lambda image, sigma: scipy_slopes(image, sigma, truncate=3)),
     ("8.2", lambda gx, gy: (np.degrees(np.arctan2(gy, gx)) + 22.5) % 180 // 45),
@@ -148,6 +170,13 @@ WRONG = [
     ("5.2", lambda image: ndimage.convolve(real(image), SOBEL / 8, mode="nearest"), "mirrored"),
     ("5.2", lambda image: ndimage.sobel(real(image)), "division by 8"),
     ("6.5", lambda: SOBEL / 8, "3.244°, against 0.322°"),
+    ("3.3", lambda kx, ky: [1j * np.sin(np.pi * kx)] * 3, "complex"),
+    ("10.1", lambda image: ndimage.gaussian_filter(real(image)[::2, ::2], 1)[:, :-1], "shape"),
+    (
+        "12.2",
+        lambda image, s, a: image + a * (image - ndimage.gaussian_filter(image, s, mode="nearest")),
+        "integer",
+    ),
     ("6.5", lambda: "sobel", "must be an array"),
     ("8.1", lambda image, sigma: scipy_slopes(image, sigma)[::-1], "swapped"),
     (

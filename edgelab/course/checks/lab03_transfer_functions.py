@@ -133,9 +133,10 @@ EXERCISES = {
             Case("a smoothing mask", mask=floats([[1, 2, 1]])),
             Case("Sobel's mask, undivided", mask=floats([[-1, 0, 1], [-2, 0, 2], [-1, 0, 1]])),
             Case("the second difference", mask=floats([[1, -2, 1]])),
-            Case("weights with rounding errors", mask=floats([[0.1, 0.2, 0, -0.2, -0.1]])),
+            Case("weights with rounding errors", mask=floats([[-0.1, -0.2, 0, 0.2, 0.1]])),
             Case("a Laplacian", mask=floats([[1, 4, 1], [4, -20, 4], [1, 4, 1]]) / 6),
-            Case("a third derivative", mask=floats([[-1, 3, -3, 1]])),
+            Case("a mask with a negative gain", mask=floats([[1, -3, 3, -1]])),
+            Case("a fourth derivative", mask=floats([[1, -4, 6, -4, 1]])),
         ],
         mistakes={
             "The gain is the moment divided by the factorial of the order.": (

@@ -134,6 +134,9 @@ EXERCISES = {
             "The cubic term of the sine is negative.": (
                 lambda k, phi: _third_order(k, phi, divisor=-6)
             ),
+            "np.hypot brings in higher powers of k. Expand the length too.": (
+                lambda k, phi: [*(d := _third_order(k, phi))[:2], np.hypot(*d[:2]), d[3]]
+            ),
             "These are the exact transfer functions. Return their expansions.": (
                 lambda k, phi: [
                     *np.sin(np.pi * k * [np.cos(phi), np.sin(phi)]),
@@ -156,6 +159,13 @@ EXERCISES = {
         mistakes={
             "Opposite gradients cancel in a plain mean. Double the angles first.": (
                 lambda gx, gy: np.arctan2(gy.mean(), gx.mean())
+            ),
+            "You read only the strongest pixel, and noise moves that. Use them all.": (
+                lambda gx, gy: np.arctan((gy / gx).flat[np.hypot(gx, gy).argmax()])
+            ),
+            "Turning every gradient to the right fails near 90°, where noise decides which way it "
+            "points. Double the angles instead.": (
+                lambda gx, gy: np.arctan2((gy * np.sign(gx)).sum(), np.abs(gx).sum())
             ),
             "You doubled the angles, and must halve the result.": (
                 lambda gx, gy: _direction(gx, gy, share=1)
@@ -198,7 +208,8 @@ EXERCISES = {
             Case("a wave along z, mostly", wave=floats([-0.1, 0.25, 0.6])),
         ],
         mistakes={
-            "This is the plain central difference. Smooth along the two other axes.": (
+            "This is the error of the plain central difference. Smooth along the two other axes, "
+            "and not along all three: a factor that all components share cancels in the angle.": (
                 lambda wave: _miss(wave, "central")
             ),
             "You return the cosine of the angle.": lambda wave: np.cos(_miss(wave)),

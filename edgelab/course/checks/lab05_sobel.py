@@ -67,6 +67,9 @@ EXERCISES = {
         ],
         mistakes={
             "These are the two diagonal differences. Turn them back to x and y.": _diagonals,
+            "Your blocks lie one pixel up and to the left. Pass border='valid' to correlate.": (
+                lambda image: floats(gradient(image, "roberts").components)[:, :-1, :-1]
+            ),
             "The diagonal neighbours are √2 apart, and the turn brings another √2: divide by 2.": (
                 lambda image: np.sqrt(2) * _roberts(image)
             ),
@@ -148,6 +151,15 @@ EXERCISES = {
             ),
             "Every direction is reversed, which is what `convolve` does. Correlate instead.": (
                 lambda image: _winner(image, np.roll(_KIRSCH, 4, axis=0))
+            ),
+            "Take the largest response, not the largest absolute one.": (
+                lambda image: [
+                    (both := _winner(image, np.concatenate([_KIRSCH, -_KIRSCH])))[0],
+                    both[1] % 8,
+                ]
+            ),
+            "The quarter turns go the wrong way: np.rot90 turns anticlockwise.": (
+                lambda image: _winner(image, _KIRSCH[[0, 1, 6, 7, 4, 5, 2, 3]])
             ),
             "Do not divide the masks: this exercise follows the book.": (
                 lambda image: _winner(image, _KIRSCH / 24)

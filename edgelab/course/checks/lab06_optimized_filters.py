@@ -134,6 +134,12 @@ EXERCISES = {
             "The middle weight is 1 − 2 side, so that the three sum to 1.": (
                 lambda side, k, phi: _errors(_three_rows(side, middle=1), k, phi)
             ),
+            "The anisotropy compares with the result at φ = 0, not with the ideal πk.": (
+                lambda side, k, phi: [
+                    np.pi * k * isotropy.magnitude_error(_three_rows(side), k, phi),
+                    _errors(_three_rows(side), k, phi)[1],
+                ]
+            ),
             "The smoothing across is missing.": lambda side, k, phi: _errors(
                 _three_rows(0), k, phi
             ),
@@ -153,10 +159,16 @@ EXERCISES = {
             Case("the central difference", mask=operator("central").x_mask, k_max=0.5),
             Case("Sobel's mask", mask=operator("sobel").x_mask, k_max=0.25),
             Case("Scharr's mask", mask=operator("scharr").x_mask, k_max=0.5),
+            Case("a wide band", mask=operator("central").x_mask, k_max=0.8),
         ],
         mistakes={
             "The worst error need not lie at k_max. Search all wave numbers up to it.": (
                 lambda mask, k_max: np.abs(_errors_at(mask, k_max)).max()
+            ),
+            "The worst direction is not always 22.5°. Search them all.": (
+                lambda mask, k_max: np.abs(_errors_at(mask, np.linspace(0, k_max, 30)[:, None]))[
+                    :, 45
+                ].max()
             ),
             "This score is in degrees.": lambda mask, k_max: np.radians(_worst(mask, k_max)),
             "An error of −3° is as bad as one of 3°. Take the absolute value.": (

@@ -1,0 +1,163 @@
+"""Checks for lab 12: sharpening."""
+
+from typing import Any
+
+import numpy as np
+
+from edgelab.course.checks.inputs import floats, random_bytes
+from edgelab.course.exercise import Case, Exercise
+from edgelab.figures.burger_second_derivatives import PROFILE_ROW
+from edgelab.figures.scenes import cat_eye
+from edgelab.filters.derivatives import gradient
+from edgelab.filters.sharpening import laplacian_sharpen, unsharp_mask
+from edgelab.filters.smoothing import gaussian
+from edgelab.images.validation import FloatArray
+from edgelab.view.curves import Curves
+from edgelab.view.pictures import Picture
+
+_STEP = np.tile(floats([50, 50, 50, 250, 250, 250]), (2, 1))
+_SIGMAS = np.arange(0.5, 5.1, 0.25)
+
+
+def _with_profile(result: FloatArray) -> dict[str, Any]:
+    return {
+        "sharpened": Picture(result, limits=(0, 255), row=PROFILE_ROW),
+        "the marked row": Curves(result[PROFILE_ROW], "gray level", ylim=(-80, 255)),
+    }
+
+
+def _where(chosen: Any, image: FloatArray, sigma: float, amount: float) -> FloatArray:
+    return np.where(chosen, unsharp_mask(image, sigma, amount), image)
+
+
+def _on_luminance(image: FloatArray, sigma: float, amount: float) -> FloatArray:
+    return unsharp_mask(image, sigma, amount, channel_axis=-1, luminance=True)
+
+
+def _settings(before: FloatArray, after: FloatArray, sigmas: FloatArray, spare: bool = True) -> Any:
+    usable = (after > 0) & (after < 255) if spare else np.ones(after.shape, bool)
+    details = [(before - gaussian(before, sigma))[usable] for sigma in sigmas]
+    added = (after - before)[usable]
+    best = np.argmax([detail @ added / np.linalg.norm(detail) for detail in details])
+    return sigmas[best], details[best] @ added / (details[best] @ details[best])
+
+
+def _edited(description: str, sigma: float, amount: float, contrast: float = 1) -> Case:
+    before = floats(np.rint(128 + contrast * (cat_eye() - 128)).clip(0, 255))
+    after = np.rint(unsharp_mask(before, sigma, amount)).clip(0, 255)
+    return Case(description, before=before, after=after, sigmas=_SIGMAS)
+
+
+EXERCISES = {
+    "12.1": Exercise(
+        "One mask that sharpens",
+        laplacian_sharpen,
+        lambda: [
+            Case("a step", image=_STEP, weight=1.0),
+            Case("an 8-bit picture", image=random_bytes(4, 5), weight=0.3),
+            Case("the photograph of Figure 6.18", image=cat_eye(), weight=1.0),
+        ],
+        mistakes={
+            "You add the Laplacian, which blurs. Subtract it.": (
+                lambda image, weight: 2 * floats(image) - laplacian_sharpen(image, weight)
+            ),
+            "Do not clip: that is a job for showing or saving.": (
+                lambda image, weight: laplacian_sharpen(image, weight).clip(0, 255)
+            ),
+            "The weight must multiply the Laplacian only, not the whole mask.": (
+                lambda image, weight: weight * laplacian_sharpen(image, 1)
+            ),
+        },
+        panels=_with_profile,
+        points=1,
+    ),
+    "12.2": Exercise(
+        "Unsharp masking",
+        unsharp_mask,
+        lambda: [
+            Case("a step", image=_STEP, sigma=1.0, amount=0.5),
+            Case("an 8-bit picture", image=random_bytes(5, 6), sigma=1.5, amount=2.0),
+            Case("the photograph of Figure 6.19", image=cat_eye(), sigma=10.0, amount=1.0),
+        ],
+        mistakes={
+            "You return the detail alone. Add it to the picture.": (
+                lambda image, sigma, amount: unsharp_mask(image, sigma, amount) - image
+            ),
+            "Subtracting the blurred picture darkens everything. Add (picture − blurred).": (
+                lambda image, sigma, amount: image - amount * gaussian(image, sigma)
+            ),
+            "Do not clip: that is a job for showing or saving.": (
+                lambda image, sigma, amount: unsharp_mask(image, sigma, amount).clip(0, 255)
+            ),
+        },
+        tolerance=2e-3,
+        panels=_with_profile,
+    ),
+    "12.3": Exercise(
+        "Spare the flat parts",
+        unsharp_mask,
+        lambda: [
+            Case("a step", image=_STEP, sigma=1.0, amount=1.0, threshold=20.0),
+            Case(
+                "an 8-bit picture", image=random_bytes(6, 7), sigma=1.5, amount=0.5, threshold=60.0
+            ),
+        ],
+        mistakes={
+            "The threshold is ignored.": (
+                lambda image, sigma, amount, threshold: unsharp_mask(image, sigma, amount)
+            ),
+            "You sharpen the flat parts and spare the edges: turn the comparison round.": (
+                lambda image, sigma, amount, threshold: _where(
+                    gradient(image, "central").magnitude < threshold, image, sigma, amount
+                )
+            ),
+            "el.gradient uses Sobel's masks by default. Ask for 'central'.": (
+                lambda image, sigma, amount, threshold: _where(
+                    gradient(image).magnitude >= threshold, image, sigma, amount
+                )
+            ),
+        },
+    ),
+    "12.4": Exercise(
+        "Sharpen without fringes",
+        _on_luminance,
+        lambda: [
+            Case(
+                "red beside gray",
+                image=floats([[[200, 40, 40]] * 2 + [[120] * 3] * 2]),
+                sigma=1.0,
+                amount=1.0,
+            ),
+            Case("an 8-bit picture", image=random_bytes(5, 6, 3), sigma=1.5, amount=0.7),
+        ],
+        mistakes={
+            "You sharpen each channel by its own detail. Add the gray picture's detail to all.": (
+                lambda image, sigma, amount: unsharp_mask(image, sigma, amount, channel_axis=-1)
+            ),
+            "Gray is not the plain mean of the channels. Use el.to_gray.": (
+                lambda image, sigma, amount: (
+                    image
+                    + (unsharp_mask(mean := image.mean(axis=-1), sigma, amount) - mean)[..., None]
+                )
+            ),
+        },
+    ),
+    "12.5": Exercise(
+        "What did that editor do?",
+        _settings,
+        lambda: [
+            _edited("a gentle sharpening", 1, 0.5),
+            _edited("a wide one", 3.5, 0.8),
+            _edited("a strong one, with much clipping", 2, 4, contrast=1.8),
+        ],
+        mistakes={
+            "Clipped pixels hide part of the effect. Leave out those that ended at 0 or 255.": (
+                lambda before, after, sigmas: _settings(before, after, sigmas, spare=False)
+            ),
+        },
+        parts=("sigma", "amount"),
+        tolerance=0.03,
+        book=("burger-6.6",),
+        points=3,
+    ),
+}

@@ -1,0 +1,53 @@
+"""Gonzalez & Woods, section 3.7: sharpening with the Laplacian."""
+
+from edgelab.figures.burger_second_derivatives import BEND
+from edgelab.figures.entry import Entry
+from edgelab.filters.laplace import laplacian
+from edgelab.filters.linear import correlate
+from edgelab.filters.sharpening import sharpening_mask
+from edgelab.filters.smoothing import gaussian
+from edgelab.images.samples import sample
+from edgelab.view.layout import compose
+from edgelab.view.pictures import Numbers, Picture
+from edgelab.view.plate import Plate
+
+
+def laplacian_for_display() -> Plate:
+    """Show a soft picture, its Laplacian clipped and scaled, and the sharpened picture."""
+    image = gaussian(sample("gravel"), 1.2)[100:260, 100:260]
+    curvature = 3 * laplacian(image, "eight_neighbour")  # the book's mask is not divided
+    figure = compose({
+        "(a) A soft picture": Picture(image, limits=(0, 255)),
+        "(b) Laplacian, negative values cut off": Picture(curvature.clip(0), BEND),
+        "(c) Laplacian, zero as mid-gray": Picture(curvature, BEND, cmap="gray"),
+        "(d) Picture less Laplacian": Picture(image - curvature, limits=(0, 255)),
+    })
+    figure.set_size_inches(8.4, 7)
+    return figure
+
+
+def composite_masks() -> Plate:
+    """Show the two composite masks, and what each makes of one picture."""
+    image = gaussian(sample("grass"), 1)[100:260, 100:260]
+    five, nine = sharpening_mask(1), sharpening_mask(3, operator="eight_neighbour")
+    results = {
+        "(c) A soft picture": image,
+        "(d) Through mask (a)": correlate(image, five),
+        "(e) Through mask (b)": correlate(image, nine),
+    }
+    masks = {"(a) Four neighbours": Numbers(five), "(b) Eight neighbours": Numbers(nine)}
+    return compose({title: Picture(r, limits=(0, 255)) for title, r in results.items()} | masks)
+
+
+FIGURES = {
+    "gonzalez-3.40": Entry(
+        laplacian_for_display,
+        "The undivided 8-neighbour mask. Shown naively, in (b), half of the Laplacian is lost. "
+        "Blurred gravel stands in for the book's moon.",
+    ),
+    "gonzalez-3.41": Entry(
+        composite_masks,
+        "Picture less Laplacian, as one mask. The second mask sharpens more because it holds "
+        "three times as much Laplacian. Blurred grass stands in for the book's micrograph.",
+    ),
+}

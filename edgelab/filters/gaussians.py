@@ -1,0 +1,48 @@
+"""Derivatives of a Gaussian, as 1-D weights that are exact on polynomials."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from edgelab.filters.borders import trim
+from edgelab.filters.linear import apply_passes, window_of
+from edgelab.filters.operators import DIFFERENCES, SECOND_DIFFERENCE, as_floats
+from edgelab.filters.smoothing import gaussian_weights
+from edgelab.images.validation import FloatArray
+
+
+def derivative_weights(sigma: float, order: int) -> FloatArray:
+    """Sample the Gaussian (order 0), or its first or second derivative, for correlation.
+
+    The formulas are x G / σ² and (x² − σ²) G / σ⁴. Samples of a narrow or cut-off bell do not have
+    the variance σ², so their own moments take its place. The weights then sum to 0, and give
+    exactly 1 on x, or 2 on x².
+    """
+    bell = gaussian_weights(sigma)
+    if order == 0:
+        return bell
+    if bell.size == 1:
+        return as_floats(DIFFERENCES["central"] if order == 1 else SECOND_DIFFERENCE)
+    x = np.arange(bell.size) - bell.size // 2
+    variance = bell @ x**2
+    if order == 1:
+        return x * bell / variance
+    curved = (x**2 - variance) * bell
+    return 2 * curved / (curved @ x**2)
+
+
+def partial_derivative(
+    image: FloatArray, sigma: float, orders: Mapping[int, int], border: str
+) -> FloatArray:
+    """Filter a validated array with `derivative_weights` of the given order along each axis."""
+    # The derivative comes first: it removes a large offset before any rounding happens.
+    axes = sorted(orders, key=lambda axis: -orders[axis])
+    passes = {axis: derivative_weights(sigma, orders[axis]) for axis in axes}
+    window = window_of(image, tuple(axes), max(3, gaussian_weights(sigma).size))
+    return trim(apply_passes(image, passes, border), window, border)
+
+
+def without_offset(image: FloatArray, border: str) -> FloatArray:
+    """Subtract the value nearest to zero, so that a flat picture has no rounding errors at all."""
+    offset = 0 if border == "zero" else np.clip(0, image.min(), image.max())
+    return image - offset if offset else image
