@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: lab test lint refresh bench
+.PHONY: lab test lint refresh bench site
 
 # Options for edgelab lab go in ARGS: make lab ARGS="--port 9000"
 lab: $(VENV)/.course
@@ -24,7 +24,13 @@ refresh: $(VENV)/.development
 	$(BIN)/python -m tools.refresh $(ARGS)
 
 bench: $(VENV)/.development
+	$(BIN)/python -m benchmarks.speed
+	$(BIN)/python -m benchmarks.scaling
+	$(BIN)/python -m benchmarks.lessons
 	$(BIN)/python -m benchmarks.explorer_latency
+
+site: $(VENV)/.development
+	$(BIN)/python -m tools.site
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "edgelab needs Python 3.11 or later: make PYTHON=python3.12 ...")'
@@ -37,5 +43,5 @@ $(VENV)/.course: pyproject.toml constraints.txt | $(BIN)/python
 
 $(VENV)/.development: pyproject.toml constraints.txt | $(BIN)/python
 	@echo "Installing the course and its test tools into $(VENV)."
-	$(INSTALL) -e ".[formats,dev]"
+	$(INSTALL) -e ".[formats,fast,teach,docs,dev]"
 	touch $@ $(VENV)/.course

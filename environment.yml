@@ -13,6 +13,7 @@ dependencies:
   - scipy>=1.14
   - sympy>=1.13
   - tifffile>=2024.8.30
+  - tqdm>=4.66
   - imagecodecs>=2024.9.22
   - pillow-heif>=1.0
   - nbval>=0.11

@@ -1,8 +1,10 @@
 from . import analysis as analysis
 from . import course as course
+from . import fast as fast
 from . import figures as figures
 from . import view as view
 from .course.checking import check as check
+from .detect.boundaries import boundary_strength as boundary_strength
 from .detect.canny import CannyStages as CannyStages
 from .detect.canny import canny as canny
 from .detect.canny import canny_stages as canny_stages
@@ -21,6 +23,7 @@ from .detect.scales import dominant_scale as dominant_scale
 from .detect.subpixel import subpixel_edges as subpixel_edges
 from .detect.suppression import orientation_sector as orientation_sector
 from .detect.suppression import suppress_non_maxima as suppress_non_maxima
+from .detect.thinning import thin as thin
 from .detect.thresholds import adaptive_threshold as adaptive_threshold
 from .detect.thresholds import hysteresis as hysteresis
 from .detect.thresholds import threshold as threshold

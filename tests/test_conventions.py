@@ -10,29 +10,16 @@ from numpy.testing import assert_allclose, assert_array_equal
 from PIL import Image
 
 import edgelab as el
+from tests.public import FUNCTIONS, IMAGE, PUBLIC, call, each, named, taking
 
-REQUIRED = {
-    "mask": [[1, 2, -1]],
-    "weights": [[1, 2, 1]],
-    "sigma": 1,
-    "direction": 0.3,
-    "level": 3,
-    "low": 2,
-    "high": 9,
-    "std": 2,
-    "fraction": 0.1,
-}
-PUBLIC = {name: getattr(el, name) for name in el.__all__}
-FUNCTIONS = [
-    function
-    for function in PUBLIC.values()
-    if inspect.isfunction(function)
-    and next(iter(inspect.signature(function).parameters), "")
-    in ("image", "strength", "edges", "response")
+TAKE_COLOUR = [
+    el.to_gray,
+    el.add_noise,
+    el.add_salt_and_pepper,
+    el.color_gradient,
+    el.boundary_strength,
 ]
-IMAGE = np.random.default_rng(0).integers(0, 100, (24, 27))
-TAKE_COLOUR = [el.to_gray, el.add_noise, el.add_salt_and_pepper, el.color_gradient]
-MERGE_CHANNELS = [el.canny, el.canny_stages, el.color_gradient]
+MERGE_CHANNELS = named("canny canny_stages color_gradient")
 DERIVATIVES = [
     el.difference,
     el.second_difference,
@@ -49,26 +36,6 @@ DERIVATIVES = [
     el.facet_strength,
     el.lines,
 ]
-
-
-def each(functions):
-    return pytest.mark.parametrize("function", functions, ids=lambda function: function.__name__)
-
-
-def taking(parameter):
-    return [
-        f for f in FUNCTIONS if parameter in inspect.signature(f).parameters and f is not el.to_gray
-    ]
-
-
-def call(function, image, **options):
-    """Call with whatever else is required, and return the main array of the result."""
-    parameters = list(inspect.signature(function).parameters.values())[1:]
-    needed = {p.name: REQUIRED[p.name] for p in parameters if p.default is p.empty}
-    result = function(image, **needed | options)
-    if isinstance(result, list):  # chains, or the levels of a pyramid
-        return result[min(1, len(result) - 1)]
-    return getattr(result, "magnitude", getattr(result, "xx", result))
 
 
 @each(FUNCTIONS)

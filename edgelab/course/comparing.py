@@ -88,4 +88,6 @@ def _wrong_at_frame_only(actual: FloatArray, expected: FloatArray, exercise: Exe
         return False
     inside = (slice(1, -1),) * expected.ndim
     wrong = differences(actual, expected, exercise.tolerance)
-    return bool(expected[inside].any() and not wrong[inside].any())
+    return bool(
+        expected[inside].any() and not wrong[inside].any() and wrong.sum() > 2 * (wrong.ndim - 1)
+    )

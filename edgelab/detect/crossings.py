@@ -129,7 +129,7 @@ def marr_hildreth(
     exact = pixels.astype(np.float64)
     response = laplacian_of_gaussian(exact, sigma, border=border)
     # Whole numbers are exact in any type. Other values may have been rounded to float32.
-    is_rounded = np.array_equal(exact, exact.astype(np.float32)) and (exact % 1).any()
+    is_rounded = (exact % 1).any() and not (np.frexp(exact)[0] % 2**-24).any()
     doubt = np.abs(exact).max() * (2**-24 if is_rounded else 2**-50)
     response[np.abs(response) <= 2 * doubt * np.abs(derivative_weights(sigma, 2)).sum()] = 0
     return zero_crossings(response, threshold, placement=placement)

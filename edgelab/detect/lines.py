@@ -94,7 +94,7 @@ def lines(
 def _at_scale(image: FloatArray, sigma: float, border: str) -> Lines:
     """Find the dark lines."""
     gx, gy, xx, xy, yy = (
-        partial_derivative(image, sigma, {0: down, 1: along}, border)
+        partial_derivative(image, sigma, {0: down, 1: along}, border=border)
         for down, along in ((0, 1), (1, 0), (0, 2), (1, 1), (2, 0))
     )
     mean, spread = (xx + yy) / 2, np.hypot((xx - yy) / 2, xy)

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from edgelab.filters.gaussians import partial_derivative
+from edgelab.filters.derivatives import Gradient
+from edgelab.filters.gaussians import partial_derivative, without_offset
 from edgelab.images.validation import FloatArray, as_image, as_real_array
 
 
@@ -58,7 +59,8 @@ def dominant_scale(
     >>> print(el.dominant_scale(el.patterns.step((1, 101), blur=3)).sigma[0, 50].round(1))
     3.0
     """
-    pixels, scales = as_image(image), as_real_array(sigmas, "sigmas").astype(np.float64)
+    pixels = without_offset(as_image(image), "replicate")
+    scales = as_real_array(sigmas, "sigmas").astype(np.float64)
     if scales.ndim != 1 or scales.size < 3 or scales[0] <= 0 or (np.diff(scales) <= 0).any():
         raise ValueError(f"sigmas must be three or more rising, positive numbers, not {scales}.")
     responses = np.array([sigma**0.5 * _steepness(pixels, sigma) for sigma in scales.tolist()])
@@ -76,5 +78,5 @@ def dominant_scale(
 
 def _steepness(image: FloatArray, sigma: float) -> FloatArray:
     smooth = dict.fromkeys(range(image.ndim), 0)
-    slopes = [partial_derivative(image, sigma, smooth | {axis: 1}, "replicate") for axis in smooth]
-    return np.sqrt(np.square(slopes).sum(axis=0))
+    slopes = [partial_derivative(image, sigma, smooth | {axis: 1}) for axis in smooth]
+    return Gradient(tuple(slopes)).magnitude

@@ -9,15 +9,14 @@ from edgelab.detect.thresholds import reaches
 from edgelab.filters import operators
 from edgelab.filters.banded import BandedFilter
 from edgelab.filters.borders import pad, trim
-from edgelab.filters.derivatives import Gradient, gradient
+from edgelab.filters.derivatives import Gradient, gradient, slopes_3x3
 from edgelab.filters.multichannel import ColorGradient
-from edgelab.filters.operators import DIFFERENCES, OperatorLike
+from edgelab.filters.operators import OperatorLike
 from edgelab.filters.smoothing import gaussian, gaussian_weights
 from edgelab.images.validation import BoolArray, FloatArray
 
 # A slope this small beside the gray level itself is left over from rounding.
 _ROUNDING = 64 * np.finfo(np.float64).eps
-_CENTRAL = DIFFERENCES["central"]
 
 
 def inside(array: np.ndarray) -> np.ndarray:
@@ -70,13 +69,10 @@ class SlopeMeter:
         """Smooth and differentiate the rows from `top` to before `bottom`."""
         rows = self._padded[top : None if bottom is None else bottom + self._reach]
         smoothed = self._smooth(np.subtract(rows, self._to_subtract, dtype=np.float64))
-        match None if self._operator.beta else self._operator.factors:
-            case ((side, middle, other_side), slope) if side == other_side and slope == _CENTRAL:
-                weights = float(side / 2), float(middle / 2)
-                along_x, along_y = _slope_x(smoothed, *weights), _slope_x(smoothed.T, *weights).T
-                found = Gradient((along_x, along_y))
-            case _:
-                found = gradient(smoothed, self._operator, border="valid")
+        if self._operator.three_by_three:
+            found = slopes_3x3(smoothed, *self._operator.three_by_three)
+        else:
+            found = gradient(smoothed, self._operator, border="valid")
         return Slopes(trim(smoothed, [self._mask_size] * 2, "valid"), found)
 
 
@@ -107,13 +103,3 @@ def make_meter(
     if channel_axis is None:
         return SlopeMeter(image, sigma, operator, border)
     return ColorSlopeMeter(np.moveaxis(image, channel_axis, 0), sigma, operator, border)
-
-
-def _slope_x(image: FloatArray, side: float, middle: float) -> FloatArray:
-    """Apply a 3×3 mask of Sobel's kind in a few slices: quicker than the general `gradient`."""
-    difference = image[:, 2:] - image[:, :-2]
-    slope = difference[2:] + difference[:-2]
-    slope *= side
-    difference *= middle
-    slope += difference[1:-1]
-    return slope

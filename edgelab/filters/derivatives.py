@@ -1,6 +1,7 @@
 """Differences, the gradient and the directional derivative."""
 
 import functools
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from edgelab.filters import operators
-from edgelab.filters.borders import trim
+from edgelab.filters.borders import pad, trim
 from edgelab.filters.linear import along_axis, apply_mask, apply_passes, fit_mask, window_of
 from edgelab.filters.operators import Operator, OperatorLike, Weights, as_floats
 from edgelab.filters.recursive import filter_and_relax
@@ -23,6 +24,7 @@ from edgelab.images.validation import (
 )
 
 NORMS = ("l2", "l1", "linf")
+_STRIP_BYTES = 200_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +72,7 @@ class Gradient:
             return functools.reduce(np.maximum, map(np.abs, self.components))
         try:
             with np.errstate(over="raise", under="raise"):
-                return np.sqrt(functools.reduce(np.add, map(np.square, self.components)))
+                return _euclidean_length(self.components)
         except FloatingPointError:  # hypot is slower, but it never forms the squares
             return np.abs(functools.reduce(np.hypot, self.components))
 
@@ -196,6 +198,10 @@ def gradient(
     axes = spatial_axes(pixels, channel_axis)
     smoothed = presmooth(pixels, sigma, axes, border)
     window = window_of(smoothed, axes, chosen.size)
+    if chosen.three_by_three and len(axes) == smoothed.ndim == 2 and border != "partial":
+        trim(smoothed, window, border)  # refuses a picture that is too small for "valid"
+        padded = smoothed if border == "valid" else pad(smoothed, window, border)
+        return Gradient(slopes_3x3(padded, *chosen.three_by_three).components, norm)
     components = [_derivative(smoothed, chosen, axis, border, channel_axis) for axis in axes]
     return Gradient(tuple(trim(part, window, border) for part in reversed(components)), norm)
 
@@ -246,6 +252,36 @@ def directional_derivative(
     unit = vector / np.linalg.norm(vector)
     terms = (float(weight) * part for weight, part in zip(unit, parts, strict=True))
     return functools.reduce(np.add, terms)
+
+
+def slopes_3x3(image: FloatArray, corner: float, side: float) -> Gradient:
+    """Apply an operator of Sobel's kind where it fits, in strips that stay in the cache."""
+    gx, gy = np.empty((2, image.shape[0] - 2, image.shape[1] - 2), image.dtype)
+    for rows in _strips(gx):
+        strip = image[rows.start : rows.stop + 2]
+        for source, slope in ((strip, gx[rows]), (strip.T, gy[rows].T)):
+            change = source[:, 2:] - source[:, :-2]
+            np.add(change[2:], change[:-2], out=slope)
+            slope *= corner
+            change *= side
+            slope += change[1:-1]
+    return Gradient((gx, gy))
+
+
+def _strips(array: FloatArray) -> Iterator[slice]:
+    step = max(1, _STRIP_BYTES * len(array) // max(array.nbytes, 1))
+    return (slice(top, min(top + step, len(array))) for top in range(0, len(array), step))
+
+
+def _euclidean_length(components: tuple[FloatArray, ...]) -> FloatArray:
+    first, *others = (np.atleast_1d(part) for part in components)
+    length = np.empty_like(first, np.result_type(*components, np.float32))
+    for rows in _strips(length):
+        total = np.square(first[rows], out=length[rows], dtype=length.dtype)
+        for other in others:
+            total += np.square(other[rows], dtype=length.dtype)
+        np.sqrt(total, out=total)
+    return length.reshape(np.shape(components[0]))
 
 
 def _derivative(

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from edgelab.filters.banded import apply_separable
 from edgelab.filters.borders import trim
-from edgelab.filters.linear import apply_passes, window_of
+from edgelab.filters.linear import window_of
 from edgelab.filters.operators import DIFFERENCES, SECOND_DIFFERENCE, as_floats
 from edgelab.filters.smoothing import gaussian_weights
 from edgelab.images.validation import FloatArray
@@ -32,17 +33,20 @@ def derivative_weights(sigma: float, order: int) -> FloatArray:
 
 
 def partial_derivative(
-    image: FloatArray, sigma: float, orders: Mapping[int, int], border: str
+    image: FloatArray, sigma: float, *terms: Mapping[int, int], border: str = "replicate"
 ) -> FloatArray:
-    """Filter a validated array with `derivative_weights` of the given order along each axis."""
-    # The derivative comes first: it removes a large offset before any rounding happens.
-    axes = sorted(orders, key=lambda axis: -orders[axis])
-    passes = {axis: derivative_weights(sigma, orders[axis]) for axis in axes}
-    window = window_of(image, tuple(axes), max(3, gaussian_weights(sigma).size))
-    return trim(apply_passes(image, passes, border), window, border)
+    """Add up Gaussian derivatives of a validated array. Each term gives an order for each axis."""
+    masks = []
+    for orders in terms:
+        # The derivative comes first: it removes a large offset before any rounding happens.
+        axes = sorted(orders, key=orders.__getitem__, reverse=True)
+        masks.append({axis: derivative_weights(sigma, orders[axis]) for axis in axes})
+    window = window_of(image, tuple(terms[0]), max(3, gaussian_weights(sigma).size))
+    return trim(apply_separable(image, masks, border), window, border)
 
 
 def without_offset(image: FloatArray, border: str) -> FloatArray:
-    """Subtract the value nearest to zero, so that a flat picture has no rounding errors at all."""
-    offset = 0 if border == "zero" else np.clip(0, image.min(), image.max())
-    return image - offset if offset else image
+    """Subtract an offset that exceeds the contrast, so that a flat picture gives exact zeros."""
+    lowest, highest = image.min(), image.max()
+    offset = np.clip(0, lowest, highest)
+    return image - offset if border != "zero" and abs(offset) > highest - lowest else image

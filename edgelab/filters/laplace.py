@@ -6,6 +6,7 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import ArrayLike
 
+from edgelab.filters.banded import apply_separable
 from edgelab.filters.borders import pad, trim
 from edgelab.filters.gaussians import partial_derivative, without_offset
 from edgelab.filters.linear import apply_passes, convolve, window_of
@@ -123,11 +124,8 @@ def laplacian_of_gaussian(
     """
     pixels = without_offset(as_image(image, channel_axis=channel_axis), border)
     axes = spatial_axes(pixels, channel_axis)
-    terms = (
-        partial_derivative(pixels, sigma, dict.fromkeys(axes, 0) | {axis: 2}, border)
-        for axis in axes
-    )
-    return functools.reduce(np.add, terms)
+    terms = (dict.fromkeys(axes, 0) | {axis: 2} for axis in axes)
+    return partial_derivative(pixels, sigma, *terms, border=border)
 
 
 def difference_of_gaussians(
@@ -173,6 +171,8 @@ def difference_of_gaussians(
     added_variance = (wide - narrow) @ (np.arange(wide.size) - wide.size // 2) ** 2
     # The two results nearly cancel, which would leave float32 with few digits.
     exact = pixels.astype(np.float64, copy=False)
-    more, less = (apply_passes(exact, dict.fromkeys(axes, bell), border) for bell in (wide, narrow))
+    more, less = (
+        apply_separable(exact, [dict.fromkeys(axes, bell)], border) for bell in (wide, narrow)
+    )
     result = ((more - less) * (2 / added_variance)).astype(pixels.dtype, copy=False)
     return trim(result, window_of(pixels, axes, wide.size), border)

@@ -1,5 +1,6 @@
 """One gradient for a picture with several channels, from S = JᵀJ."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -43,29 +44,27 @@ class ColorGradient:
     @cached_property
     def matrix(self) -> FloatArray:
         """S = JᵀJ: the picture's shape followed by (n, n), in the order x, y, z."""
-        count = len(self.channels.components)
-        entries = [[self._entry(i, j) for j in range(count)] for i in range(count)]
-        return np.moveaxis(np.array(entries), (0, 1), (-2, -1))
+        return self._scaled_matrix() * self._unit * self._unit
 
     @property
     def trace(self) -> FloatArray:
         """The sum of all squared derivatives, which is also the sum of the eigenvalues."""
-        return np.sum([self._entry(i, i) for i in range(len(self.channels.components))], axis=0)
+        return np.trace(self.matrix, axis1=-2, axis2=-1)
 
     @property
     def eigenvalues(self) -> FloatArray:
         """From the largest to the smallest, stacked along a new first axis."""
-        return self._principal_axes[0]
+        return self._principal_axes[0] * self._unit * self._unit
 
     @cached_property
     def magnitude(self) -> FloatArray:
         """The root of the largest eigenvalue: the steepest change of colour in any direction."""
-        return np.sqrt(self.eigenvalues[0])
+        return np.sqrt(self._principal_axes[0][0]) * self._unit
 
     @property
     def coherence(self) -> FloatArray:
         """(λ1 − λ2) / (λ1 + λ2): 1 where the channels agree on a direction, and 0 where flat."""
-        first, second = self.eigenvalues[:2]
+        first, second = self._principal_axes[0][:2]
         return np.divide(first - second, first + second, out=np.zeros_like(first), where=first > 0)
 
     @cached_property
@@ -90,15 +89,28 @@ class ColorGradient:
         """The angle of `vector` in radians, from −π to π."""
         return self.vector.orientation
 
+    @cached_property
+    def _unit(self) -> float:
+        """1, unless the squares of the slopes would overflow or vanish."""
+        largest = max(float(max(part.max(), -part.min())) for part in self.channels.components)
+        return 1.0 if 1e-9 < largest < 1e9 or largest == 0 else 2.0 ** (math.frexp(largest)[1] - 1)
+
+    def _scaled_matrix(self) -> FloatArray:
+        count = len(self.channels.components)
+        entries = [[self._entry(i, j) for j in range(count)] for i in range(count)]
+        return np.moveaxis(np.array(entries), (0, 1), (-2, -1))
+
     def _entry(self, i: int, j: int) -> FloatArray:
-        parts = self.channels.components
-        return np.einsum("p...,p...->...", parts[i], parts[j])
+        """Return an entry of S, in `_unit` squared."""
+        pair = self.channels.components[i], self.channels.components[j]
+        scaled = pair if self._unit == 1 else [part / self._unit for part in pair]
+        return np.einsum("p...,p...->...", *scaled)
 
     @cached_property
     def _principal_axes(self) -> tuple[FloatArray, FloatArray]:
         """Return all eigenvalues, and the unit eigenvector of the largest."""
         if len(self.channels.components) > 2:
-            values, vectors = np.linalg.eigh(self.matrix)
+            values, vectors = np.linalg.eigh(self._scaled_matrix())
             return np.moveaxis(values.clip(0), -1, 0)[::-1], np.moveaxis(vectors[..., -1], -1, 0)
         xx, xy, yy = self._entry(0, 0), self._entry(0, 1), self._entry(1, 1)
         mean, half_difference = (xx + yy) / 2, (xx - yy) / 2

@@ -80,6 +80,16 @@ class Operator:
         smoothing = tuple(row[pivot] / difference[pivot] for row in self.weights)
         return (smoothing, difference) if outer(smoothing, difference) == self.weights else None
 
+    @cached_property
+    def three_by_three(self) -> tuple[float, float] | None:
+        """The corner and the side weight of a mask of Sobel's kind, or None for any other."""
+        match None if self.beta else self.factors:
+            case ((corner, side, other), slope) if corner == other and slope == _CENTRAL:
+                return float(corner / 2), float(side / 2)
+            case ((_,), slope) if slope == _CENTRAL:
+                return 0.0, 0.5
+        return None
+
 
 OperatorLike = str | Operator | ArrayLike
 

@@ -7,8 +7,9 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 from scipy import ndimage
 
+from edgelab.filters.banded import apply_separable
 from edgelab.filters.borders import as_border, pad, trim
-from edgelab.filters.linear import MAX_WINDOW, apply_passes, correlate, window_of
+from edgelab.filters.linear import MAX_WINDOW, correlate, window_of
 from edgelab.images.validation import (
     FloatArray,
     as_image,
@@ -243,7 +244,7 @@ def _smooth(
 def _smooth_along(
     image: FloatArray, weights: FloatArray, axes: tuple[int, ...], border: str
 ) -> FloatArray:
-    smoothed = apply_passes(image, dict.fromkeys(axes, weights), border)
+    smoothed = apply_separable(image, [dict.fromkeys(axes, weights)], border)
     return trim(smoothed, window_of(image, axes, weights.size), border)
 
 

@@ -44,7 +44,11 @@ def to_gray(image: ArrayLike, *, channel_axis: int = -1) -> FloatArray:
                 "Use el.to_gray(255 * image)."
             )
         pixels = composite(pixels[..., :3], pixels[..., 3:] / WHITE)
-    red, green, blue = np.moveaxis(pixels, -1, 0)
+    return luminance(*np.moveaxis(pixels, -1, 0))
+
+
+def luminance(red: FloatArray, green: FloatArray, blue: FloatArray) -> FloatArray:
+    """Return the gray level of a colour."""
     # Written as corrections to green, a pixel with R = G = B keeps its value exactly.
     return green + _RED_WEIGHT * (red - green) + _BLUE_WEIGHT * (blue - green)
 

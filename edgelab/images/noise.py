@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from edgelab.images.color import WHITE
-from edgelab.images.validation import FloatArray, as_number, as_real_array
+from edgelab.images.validation import FloatArray, as_integer, as_number, as_real_array
 
 
 def add_noise(image: ArrayLike, std: float, *, seed: int | None = 0) -> FloatArray:
@@ -29,7 +29,7 @@ def add_noise(image: ArrayLike, std: float, *, seed: int | None = 0) -> FloatArr
     100 ± 10
     """
     clean = as_real_array(image, "image")
-    noise = np.random.default_rng(seed).normal(0, as_number(std, "std", minimum=0), clean.shape)
+    noise = _generator(seed).normal(0, as_number(std, "std", minimum=0), clean.shape)
     return (clean + noise).astype(clean.dtype)
 
 
@@ -56,7 +56,11 @@ def add_salt_and_pepper(image: ArrayLike, fraction: float, *, seed: int | None =
     """
     noisy = as_real_array(image, "image").copy()
     fraction = as_number(fraction, "fraction", minimum=0, maximum=1)
-    draw = np.random.default_rng(seed).random(noisy.shape)
+    draw = _generator(seed).random(noisy.shape)
     noisy[draw < fraction] = WHITE
     noisy[draw < fraction / 2] = 0
     return noisy
+
+
+def _generator(seed: int | None) -> np.random.Generator:
+    return np.random.default_rng(None if seed is None else as_integer(seed, "seed", minimum=0))

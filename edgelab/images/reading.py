@@ -9,11 +9,15 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from edgelab.images.color import WHITE, composite, to_gray
-from edgelab.images.decoding import Stored, decode, from_pillow
+from edgelab.images.color import WHITE, composite, luminance
+from edgelab.images.decoding import decode
+from edgelab.images.pillow_formats import from_pillow
+from edgelab.images.stored import Stored, Unreadable
 from edgelab.images.validation import FloatArray, as_integer
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes] | Image.Image
+
+_STRIP_PIXELS = 100_000
 
 
 def load_image(source: Source, *, color: bool = False, frame: int = 0) -> FloatArray:
@@ -50,15 +54,19 @@ def load_image(source: Source, *, color: bool = False, frame: int = 0) -> FloatA
     """
     frame = as_integer(frame, "frame", minimum=0)
     if isinstance(source, Image.Image):
+        if frame:
+            raise ValueError("A Pillow image is read at its current frame: call its seek first.")
         return _as_shown(from_pillow(source), color)
     name, file = _open(source)
     try:
         with file:
             return _as_shown(decode(file, frame), color)
-    except (MemoryError, Warning):
+    except Warning:
         raise
-    except ValueError as error:
-        raise ValueError(f"Cannot read {name}: {str(error).rstrip('.')}.") from error
+    except MemoryError as error:
+        raise MemoryError(f"There is not enough memory to read {name}.") from error
+    except Unreadable as error:
+        raise ValueError(f"Cannot read {name}: {error}.") from error
     except Exception as error:  # decoders raise errors of many kinds on a damaged file
         raise ValueError(f"Cannot read {name}: it is damaged or cut off ({error}).") from error
 
@@ -67,6 +75,10 @@ def _open(source: Any) -> tuple[str, IO[bytes]]:
     """Return a name for messages, and a seekable file that is ours to close."""
     if isinstance(source, str | os.PathLike):
         path = Path(source).expanduser()
+        if str(source).startswith(("http://", "https://")):
+            raise ValueError(
+                f"Cannot read '{source}': download it first, and give the file's name."
+            )
         if path.is_dir():
             raise ValueError(f"Cannot read '{path}': it is a folder, not a picture.")
         if not path.exists():
@@ -85,14 +97,19 @@ def _open(source: Any) -> tuple[str, IO[bytes]]:
 
 
 def _as_shown(stored: Stored, color: bool) -> FloatArray:
-    pixels: FloatArray = _upright(stored.samples, stored.orientation).astype(np.float32)
-    if stored.white != WHITE:
-        pixels = pixels / np.float32(stored.white / WHITE)
-    if pixels.shape[-1] in (2, 4):
-        pixels = composite(pixels[..., :-1], pixels[..., -1:] / WHITE)
-    if color:
-        return np.broadcast_to(pixels, (*pixels.shape[:2], 3)).copy()
-    return np.ascontiguousarray(to_gray(pixels) if pixels.shape[-1] == 3 else pixels[..., 0])
+    samples, scale = _upright(stored.samples, stored.orientation), np.float32(stored.white / WHITE)
+    if samples.shape[-1] in (2, 4):
+        pixels = samples.astype(np.float32) / scale
+        samples, scale = composite(pixels[..., :-1], pixels[..., -1:] / WHITE), np.float32(1)
+    height, width, channels = samples.shape
+    shown = np.empty((height, width, 3) if color else (height, width), np.float32)
+    step = 1 + _STRIP_PIXELS // width  # a whole picture in floats could be several gigabytes
+    for top in range(0, height, step):
+        strip = samples[top : top + step].astype(np.float32) / scale
+        if not color:
+            strip = luminance(*np.moveaxis(strip, -1, 0)) if channels == 3 else strip[..., 0]
+        shown[top : top + step] = strip
+    return shown
 
 
 def _upright(samples: NDArray[Any], orientation: int) -> NDArray[Any]:

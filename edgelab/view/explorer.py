@@ -14,6 +14,7 @@ from edgelab.view.layout import Panel, as_panels, compose, count_columns
 from edgelab.view.live_panel import LivePanel
 from edgelab.view.picture_choice import OWN, PictureChoice
 from edgelab.view.plate import Plate, palette_png
+from edgelab.view.upload_guard import guard_html
 
 _ERROR_STYLE = "border-left:4px solid #D55E00;padding:4px 8px;line-height:1.5;white-space:pre-wrap"
 
@@ -92,7 +93,8 @@ class Explorer(widgets.VBox):
             control.observe(self._on_move, "value")
             if isinstance(control, PictureChoice):
                 control.upload.observe(self._on_upload, "value")
-                shown.append(widgets.HBox([control, control.upload], layout={"width": "100%"}))
+                row = [control, control.upload, widgets.HTML(guard_html())]
+                shown.append(widgets.HBox(row, layout={"width": "100%", "flex_flow": "row wrap"}))
             elif isinstance(control, widgets.Widget):
                 shown.append(control)
         bar = widgets.HBox(shown, layout={"flex_flow": "row wrap"})

@@ -33,12 +33,12 @@ class PictureChoice(widgets.Dropdown):
 
     def __init__(self, start: str | ArrayLike) -> None:
         names = [*sample_names(), *_PATTERNS, OWN]
-        self._given: FloatArray | None = None
+        self._given: tuple[FloatArray, str] | None = None
         self._own: tuple[str, FloatArray, str] | None = None
         self.color = not isinstance(start, str) and looks_like_color(np.asarray(start))
         if not isinstance(start, str):
             axis = -1 if self.color else None
-            self._given = as_image(start, dimensions=(2,), channel_axis=axis).copy()
+            self._given = fit_to_screen(as_image(start, dimensions=(2,), channel_axis=axis).copy())
             names, start = [GIVEN, *names], GIVEN
         super().__init__(options=names, value=as_choice(start, "picture", names))
         # No filter on the file's ending: the content tells what it is.
@@ -47,7 +47,7 @@ class PictureChoice(widgets.Dropdown):
     def picture(self) -> tuple[FloatArray, str]:
         """Return a fresh copy of the chosen picture, and a note on it for the reader."""
         if self.value == GIVEN and self._given is not None:
-            return self._given.copy(), ""
+            return self._given[0].copy(), self._given[1]
         if self.value != OWN:
             picture, note = _built_in(self.value, self.color)
             return picture.copy(), note
@@ -75,7 +75,10 @@ def fit_to_screen(picture: FloatArray) -> tuple[FloatArray, str]:
         return picture, ""
     size = (max(1, round(width * factor)), max(1, round(height * factor)))
     planes = np.moveaxis(np.atleast_3d(picture), -1, 0)
-    resized = (Image.fromarray(plane).resize(size, Image.Resampling.HAMMING) for plane in planes)
+    resized = (
+        Image.fromarray(plane.astype("f4")).resize(size, Image.Resampling.HAMMING)
+        for plane in planes
+    )
     small = np.dstack([np.asarray(plane) for plane in resized])
     note = f"Scaled down from {width} × {height} to {size[0]} × {size[1]} pixels."
     return (small if picture.ndim == 3 else small[..., 0]), note

@@ -69,7 +69,18 @@ def upload(explorer, name, content):
     })
 
 
-def test_from_the_command_to_the_edges_of_ones_own_photograph(address):
+def phone_photograph():
+    """12 megapixels, held upright, and more than Jupyter's default limit of 10 MiB."""
+    large = Image.open(ROOT / "data" / "coffee.png").convert("RGB").resize((4000, 3000))
+    grainy = el.add_noise(np.asarray(large), 6).clip(0, 255).astype(np.uint8)
+    exif, file = Image.Exif(), io.BytesIO()
+    exif[274] = 6
+    Image.fromarray(grainy).save(file, "JPEG", quality=99, subsampling=0, exif=exif)
+    assert file.tell() > 10 * 2**20
+    return file.getvalue()
+
+
+def test_from_the_command_to_the_edges_of_ones_own_photograph(address, tmp_path):
     with browser_page() as page:
         hosts = set()
         page.on("request", lambda request: hosts.add(urlsplit(request.url).hostname))
@@ -99,9 +110,14 @@ def test_from_the_command_to_the_edges_of_ones_own_photograph(address):
             "'<b>shopping.txt': it is not a picture"
         )
 
-        large = io.BytesIO()  # 12 megapixels, and more than Jupyter's default of 10 MiB
-        Image.open(ROOT / "data" / "coffee.png").resize((4000, 3000)).save(large, "BMP")
-        upload(explorer, "phone.bmp", large.getvalue())
-        expect(explorer).to_contain_text("Scaled down from 4000 × 3000")
+        with (tmp_path / "<i>scan.tif").open("wb") as huge:
+            huge.truncate(210 * 2**20)
+        with page.expect_file_chooser() as chooser:
+            explorer.get_by_role("button", name="Upload").click()
+        chooser.value.set_files(huge.name)
+        expect(explorer).to_contain_text('image=el.load_image("<i>scan.tif")')
+
+        upload(explorer, "phone.jpg", phone_photograph())
+        expect(explorer).to_contain_text("Scaled down from 3000 × 4000")
         expect(explorer.get_by_role("alert")).to_have_count(0)
         assert hosts <= {"127.0.0.1", None}

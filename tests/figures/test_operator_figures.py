@@ -60,3 +60,23 @@ def test_gonzalez_3_45_brings_out_the_bubble():
     bubble = np.s_[194:205, 160:171]
     assert lens[bubble].min() > lens[-1, 0]
     assert strength[bubble].max() > 2 * strength[60:180, 60:180].max()
+
+
+def test_the_checkerboard_figures():
+    clean, noisy = pictures("haralick-4")
+    assert (noisy - clean).std() == pytest.approx(50, rel=0.03)
+    sobel = np.hypot(ndimage.sobel(noisy, 0), ndimage.sobel(noisy, 1))
+    assert_allclose(pictures("haralick-5")[1], 255 * sobel / sobel.max())
+    mean = ndimage.uniform_filter(noisy, 5)
+    prewitt = np.hypot(ndimage.prewitt(mean, 0), ndimage.prewitt(mean, 1))
+    assert_allclose(pictures("haralick-6")[3], 255 * prewitt / prewitt.max())
+    assert [edges.sum() for edges in pictures("haralick-7")] == [1536] * 4
+    assert_allclose([e.mean() for e in pictures("haralick-8")], [0.3, 0.15, 0.05] * 3, atol=0.01)
+    assert (np.diff([edges.sum() for edges in pictures("haralick-9")]) < 0).all()
+
+
+def test_burger_6_11_has_the_most_clutter_for_roberts():
+    _, *drawings = pictures("burger-6.11")
+    pieces = [ndimage.label(drawing == 0, np.ones((3, 3)))[1] for drawing in drawings]
+    assert pieces[0] == max(pieces)
+    assert pieces[4] == min(pieces)

@@ -81,3 +81,17 @@ def test_binomial_is_the_weighted_average():
         el.binomial(IMAGE, 4, border="wrap"),
         el.binomial(el.binomial(IMAGE, border="wrap"), border="wrap"),
     )
+
+
+@pytest.mark.parametrize("shape", [(64, 64), (300, 517), (33, 2500), (2100, 40)])
+@pytest.mark.parametrize("sigma", [0.5, 2, 7])
+@pytest.mark.parametrize(
+    ("border", "mode"),
+    [("replicate", "nearest"), ("reflect", "reflect"), ("wrap", "wrap"), ("zero", "constant")],
+)
+def test_large_pictures_are_smoothed_as_scipy_does(shape, sigma, border, mode):
+    image = np.random.default_rng(0).uniform(0, 255, (*shape, 2))
+    expected = ndimage.gaussian_filter(image, sigma, mode=mode, axes=(0, 1))
+    for dtype, tolerance in ((np.float64, 1e-10), (np.float32, 1e-4)):
+        found = el.gaussian(image.astype(dtype), sigma, border=border, channel_axis=-1)
+        assert_allclose(found, expected, atol=tolerance)

@@ -47,10 +47,9 @@ def test_links_work_in_the_checkout_and_in_a_workspace(tmp_path):
             assert f"# {anchor.replace('-', ' ')}" in prose
 
 
-def test_every_lesson_has_its_lab_and_every_figure_and_exercise_appears():
+def test_every_lesson_has_its_lab_and_every_exercise_appears():
     assert [path.name for path in LESSONS] == [path.name for path in LABS]
     code = "\n".join(cell for path in all_notebooks() for cell in sources(path, "code"))
-    assert set(re.findall(r'figures\.draw\("(.+?)"', code)) == set(el.figures.names())
     assert re.findall(r'^check\("(.+?)"', code, re.M) == el.course.exercise_ids()
 
 

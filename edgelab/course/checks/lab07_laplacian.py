@@ -52,8 +52,10 @@ def _bell(sigma: float, radius: int) -> FloatArray:
     return heights / heights.sum()
 
 
-def _passes(image: FloatArray, bell: FloatArray, curved: FloatArray) -> FloatArray:
-    return correlate(image, np.outer(bell, curved) + np.outer(curved, bell))
+def _passes(
+    image: FloatArray, bell: FloatArray, curved: FloatArray, border: str = "replicate"
+) -> FloatArray:
+    return correlate(image, np.outer(bell, curved) + np.outer(curved, bell), border)
 
 
 def _along_rows(response: FloatArray, threshold: float) -> Any:
@@ -98,6 +100,12 @@ EXERCISES = {
             "The corner term has the wrong sign: it is a product of two negative factors.": (
                 lambda corner, k, phi: _portrait(-corner, k, phi)
             ),
+            "At φ = 0 the whole wave number lies along x. Subtract X for kx = k.": (
+                lambda corner, k, phi: [
+                    f := _portrait(corner, k, phi)[0],
+                    f - _portrait(0, k * np.cos(phi), 0 * phi)[0],
+                ]
+            ),
             "The anisotropy compares with the mask's own value at φ = 0, not with −(πk)².": (
                 lambda corner, k, phi: [f := _portrait(corner, k, phi)[0], f + (np.pi * k) ** 2]
             ),
@@ -140,6 +148,9 @@ EXERCISES = {
             ),
         ],
         mistakes={
+            "Replicate the border. SciPy mirrors it, unless you pass mode='nearest'.": (
+                lambda image, bell, curved: _passes(image, bell, curved, "reflect")
+            ),
             "You have only the derivative along x. Add the one along y.": (
                 lambda image, bell, curved: correlate(image, np.outer(bell, curved))
             ),
@@ -157,11 +168,14 @@ EXERCISES = {
         lambda: [
             Case("one row", response=floats([[5, 1, -4, -6, 2, 3]]), threshold=0.0),
             Case("one column", response=floats([[-3], [-1], [4]]), threshold=0.0),
-            Case("a threshold", response=floats([[1, -2, -9, 8, 3]]), threshold=5.0),
+            Case("a threshold", response=floats([[1, -2, -9, 8, 3]]), threshold=17.0),
             Case("a random response", response=random_floats(6, 7), threshold=9.0),
         ],
         mistakes={
             "You scan only along the rows. Scan down the columns too.": _along_rows,
+            "A difference equal to the threshold has reached it: compare with >=.": (
+                lambda response, threshold: zero_crossings(response, threshold + 1e-6)
+            ),
             "The threshold is ignored.": lambda response, threshold: zero_crossings(response),
             "You mark the positive pixel. Mark the one that is nearer to zero.": (
                 lambda response, threshold: zero_crossings(

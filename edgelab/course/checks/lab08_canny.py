@@ -236,6 +236,9 @@ EXERCISES = {
             "A value equal to a threshold has reached it: compare with >=.": (
                 lambda thinned, low, high: hysteresis(thinned, low + 1e-6, high + 1e-6)
             ),
+            "A value equal to low has reached it: compare with >=.": (
+                lambda thinned, low, high: hysteresis(thinned, min(low + 1e-6, high), high)
+            ),
             "Your edges leave the picture and come back on the other side, as with np.roll or an "
             "index of −1.": lambda thinned, low, high: interior(
                 hysteresis(np.pad(thinned, 1, "wrap"), low, high)

@@ -97,6 +97,13 @@ EXERCISES = {
                     + float(orthogonal_polynomials(size)[3][1]) * orthogonal_mask(size, 3, 0)
                 )
             ),
+            "The factors 3.4 and 2 hold for a window of 5 only. Compute them from the size.": (
+                lambda size: (
+                    orthogonal_mask(size, 1, 0)
+                    - 3.4 * orthogonal_mask(size, 3, 0)
+                    - 2 * orthogonal_mask(size, 1, 2)
+                )
+            ),
             "This is k3, the slope along the columns.": lambda size: facet_masks(size, 3)[2],
         },
         panels=lambda mask: {"Figure 3, cubic, times 420": Numbers(420 * mask, decimals=0)},
@@ -113,6 +120,9 @@ EXERCISES = {
         mistakes={
             "Sine and cosine are swapped. The sine goes with r, so it is k2 over the length.": (
                 lambda k: _bend(k, swapped=True)
+            ),
+            "arctan(k2 / k3) may point downhill, which reverses A. Use arctan2.": (
+                lambda k: [np.sign(k[2]) * _bend(k)[0], _bend(k)[1]]
             ),
             "The factors from differentiating twice are missing: 6 for A, and 2 for B.": (
                 lambda k: _bend(k) / [[[6]], [[2]]]

@@ -23,13 +23,13 @@ def _slope_at(image: FloatArray, level: int, factor: float = 2) -> FloatArray:
     return gradient(gaussian_pyramid(image, level + 1)[-1]).magnitude / factor**level
 
 
-def _blur(row: FloatArray, sigmas: FloatArray, power: float = 0.5) -> float:
-    peaks = [np.abs(difference(gaussian(row, sigma))).max() for sigma in sigmas]
+def _blur(row: FloatArray, sigmas: FloatArray, power: float = 0.5, size: Any = np.abs) -> float:
+    peaks = [size(difference(gaussian(row, sigma))).max() for sigma in sigmas]
     return sigmas[np.argmax(peaks * sigmas**power)]
 
 
 def _step(blur: float, dark: float = 50, bright: float = 200) -> FloatArray:
-    return floats(patterns.step((1, 161), blur=blur, dark=dark, bright=bright)[0])
+    return floats(patterns.step((1, 201), offset=-30, blur=blur, dark=dark, bright=bright)[0])
 
 
 def _dark_lines(image: FloatArray, sigma: float, power: int = 2, spots: int = 1) -> FloatArray:
@@ -37,13 +37,13 @@ def _dark_lines(image: FloatArray, sigma: float, power: int = 2, spots: int = 1)
     return sigma**power * np.maximum(across - spots * np.abs(along), 0)
 
 
-def _deriche(row: FloatArray, alpha: float, scaled: bool = True, ahead: int = 1) -> Any:
-    decay = np.exp(-alpha)
+def _deriche(row: FloatArray, alpha: float, scaled: bool = True, first: int = 1) -> Any:
+    decay, heard = np.exp(-alpha), np.pad(np.ones(len(row) - 1), (1, 0), constant_values=first)
     past, future = (
-        lfilter([0, decay], [1, -2 * decay, decay**2], floats(row)[::way])[::way] for way in (1, -1)
+        lfilter([0, decay], [1, -2 * decay, decay**2], heard * row[::way])[::way] for way in (1, -1)
     )
     gain = 2 * decay * (1 + decay) / (1 - decay) ** 3
-    return (ahead * future - past) / (gain if scaled else 1)
+    return (future - past) / (gain if scaled else 1)
 
 
 EXERCISES = {
@@ -59,6 +59,9 @@ EXERCISES = {
             "Smooth before you drop pixels.": lambda image: image[::2, ::2],
             "You drop pixels first and smooth afterwards, when the damage is done.": (
                 lambda image: binomial(image[::2, ::2], 4)
+            ),
+            "Replicate the border. SciPy mirrors it, unless you pass mode='nearest'.": (
+                lambda image: binomial(image, 4, border="reflect")[::2, ::2]
             ),
             "Use the five weights 1, 4, 6, 4, 1: that is order 4.": (
                 lambda image: binomial(image, 2)[::2, ::2]
@@ -78,6 +81,9 @@ EXERCISES = {
         mistakes={
             "One pixel of level n is 2**n pixels of the picture. Divide the slope by that.": (
                 lambda image, level: _slope_at(image, level, factor=1)
+            ),
+            "Smooth before each halving.": (
+                lambda image, level: _slope_at(image[:: 2**level, :: 2**level], 0) / 2**level
             ),
             "You multiply by 2**level. A longer step makes a gentler slope: divide.": (
                 lambda image, level: _slope_at(image, level, factor=0.5)
@@ -101,6 +107,9 @@ EXERCISES = {
             "With the factor sigma, the largest scale always wins. Take its root.": (
                 lambda row, sigmas: _blur(row, sigmas, power=1)
             ),
+            "A falling edge has a negative slope. Take the absolute value.": (
+                lambda row, sigmas: _blur(row, sigmas, size=lambda slope: slope.clip(0))
+            ),
             "You return the index. Return the sigma itself.": (
                 lambda row, sigmas: np.searchsorted(sigmas, _blur(row, sigmas))
             ),
@@ -121,6 +130,9 @@ EXERCISES = {
             "These are bright lines. Across a dark line the curvature is positive.": (
                 lambda image, sigma: _dark_lines(-image, sigma)
             ),
+            "Subtract the size of the smaller curvature: it may be negative.": (
+                lambda image, sigma: sigma**2 * np.ptp(hessian(image, sigma).curvatures, axis=0)
+            ),
             "The factor sigma² is missing.": lambda image, sigma: _dark_lines(
                 image, sigma, power=0
             ),
@@ -137,9 +149,13 @@ EXERCISES = {
         lambda: [
             Case("one bright pixel", row=np.pad([100.0], 3), alpha=1.0),
             Case("a bar", row=np.pad([50.0] * 4, 3), alpha=2.0),
+            Case("a row with bright ends", row=floats([9, 0, 0, 0, 0, 4]), alpha=1.0),
             Case("8-bit samples", row=random_bytes(12), alpha=0.3),
         ],
         mistakes={
+            "The first pixel of each run is left out. Put two zeros in front of the row.": (
+                lambda row, alpha: _deriche(row, alpha, first=0)
+            ),
             "Divide by the gain.": lambda row, alpha: _deriche(row, alpha, scaled=False),
             "The slope is the sum ahead less the sum behind.": (
                 lambda row, alpha: -_deriche(row, alpha)

@@ -154,6 +154,12 @@ EXERCISES = {
             "You ignore xy, so a diagonal edge looks like noise.": (
                 lambda xx, xy, yy: _coherence(xx, 0 * xy, yy)
             ),
+            "The difference of the eigenvalues is twice the root in their formula.": (
+                lambda xx, xy, yy: _coherence(xx, xy, yy) / 2
+            ),
+            "Under the root, xy must be doubled if xx − yy is not halved.": (
+                lambda xx, xy, yy: _coherence(xx, xy / 2, yy)
+            ),
             "Do not square the ratio.": lambda xx, xy, yy: _coherence(xx, xy, yy) ** 2,
         },
     ),

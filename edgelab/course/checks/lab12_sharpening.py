@@ -10,7 +10,7 @@ from edgelab.figures.burger_second_derivatives import PROFILE_ROW
 from edgelab.figures.scenes import cat_eye
 from edgelab.filters.derivatives import gradient
 from edgelab.filters.sharpening import laplacian_sharpen, unsharp_mask
-from edgelab.filters.smoothing import gaussian
+from edgelab.filters.smoothing import box, gaussian
 from edgelab.images.validation import FloatArray
 from edgelab.view.curves import Curves
 from edgelab.view.pictures import Picture
@@ -64,6 +64,9 @@ EXERCISES = {
             "Do not clip: that is a job for showing or saving.": (
                 lambda image, weight: laplacian_sharpen(image, weight).clip(0, 255)
             ),
+            "1 − mask puts a 1 on all nine weights. Only the middle one gets it.": (
+                lambda image, weight: laplacian_sharpen(image, weight) + 9 * box(image) - image
+            ),
             "The weight must multiply the Laplacian only, not the whole mask.": (
                 lambda image, weight: weight * laplacian_sharpen(image, 1)
             ),
@@ -97,12 +100,17 @@ EXERCISES = {
         "Spare the flat parts",
         unsharp_mask,
         lambda: [
-            Case("a step", image=_STEP, sigma=1.0, amount=1.0, threshold=20.0),
+            Case("a step", image=_STEP, sigma=1.0, amount=1.0, threshold=100.0),
             Case(
                 "an 8-bit picture", image=random_bytes(6, 7), sigma=1.5, amount=0.5, threshold=60.0
             ),
         ],
         mistakes={
+            "A magnitude equal to the threshold has reached it: compare with >=.": (
+                lambda image, sigma, amount, threshold: unsharp_mask(
+                    image, sigma, amount, threshold + 1e-3
+                )
+            ),
             "The threshold is ignored.": (
                 lambda image, sigma, amount, threshold: unsharp_mask(image, sigma, amount)
             ),

@@ -1,0 +1,80 @@
+"""Score every detector of the course on the Berkeley set, and record the curves for lesson 13.
+
+Usage: python -m benchmarks.berkeley FOLDER [NAME ...]
+
+It scores the second, fourth, ... validation picture in the order of their names. The others were
+used to tune `boundary_strength`. With names, only those entries of the record are renewed.
+"""
+
+import argparse
+import json
+from functools import partial
+
+import numpy as np
+from scipy import ndimage
+from skimage import feature
+
+import edgelab as el
+from edgelab.analysis.benchmark import Detector
+from edgelab.analysis.contest import HIGH_LEVELS, LOW_OVER_HIGH, RECORD
+from edgelab.detect.boundaries import INGREDIENTS
+from edgelab.images.validation import FloatArray
+
+LEVELS = 14
+ABOUT = {
+    "command": "python -m benchmarks.berkeley FOLDER",
+    "pictures": "BSDS500, every second validation picture by name, from the second: 50 pictures",
+    "credit": "Boundaries drawn by hand for the Berkeley Computer Vision Group. P. Arbeláez, "
+    "M. Maire, C. Fowlkes and J. Malik, IEEE PAMI 33(5), 2011.",
+}
+
+
+def scikit_canny(image: FloatArray, sigma: float, relative: bool) -> FloatArray:
+    """Return the highest threshold at which scikit-image marks each pixel."""
+    gray = el.to_gray(image)
+    unit = 8.0  # its Sobel masks are not divided
+    if relative:
+        unit *= ndimage.gaussian_gradient_magnitude(gray, sigma).max() / 20
+    strength = np.zeros_like(gray)
+    for high in HIGH_LEVELS:
+        edges = feature.canny(gray, sigma, unit * LOW_OVER_HIGH * high, unit * high, mode="nearest")
+        if not edges.any():
+            break
+        strength[edges] = high
+    return strength
+
+
+def contestants() -> dict[str, Detector]:
+    """List the course's detectors, the steps towards its best one, and the peer's settings."""
+    entries = el.analysis.detectors()
+    for count, name in enumerate(["one gray scale", *INGREDIENTS[:-1]]):
+        entries[f"step {count}: {name}"] = partial(
+            el.boundary_strength, without=INGREDIENTS[count:]
+        )
+    for sigma, relative in [(2, True), (2.5, True), (3, True), (2, False), (3, False), (4, False)]:
+        name = f"scikit-image, σ = {sigma}, {'relative' if relative else 'absolute'}"
+        entries[name] = partial(scikit_canny, sigma=sigma, relative=relative)
+    return entries
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("folder")
+    parser.add_argument("names", nargs="*", help="the beginnings of the detectors' names")
+    options = parser.parse_args()
+    scenes, entries = el.analysis.read_berkeley(options.folder)[1::2], contestants()
+    for name, detector in entries.items():
+        if options.names and not name.startswith(tuple(options.names)):
+            continue
+        result = el.analysis.score_detector(detector, scenes, levels=LEVELS, progress=True)
+        print(
+            f"{name:34} ODS {result.ods:.3f}  OIS {result.ois:.3f}  AP {result.ap:.3f}", flush=True
+        )
+        scores = json.loads(RECORD.read_text(encoding="utf-8"))["scores"] if RECORD.exists() else {}
+        scores[name] = {
+            key: np.round(np.float64(v), 4).tolist() for key, v in result._asdict().items()
+        }
+        rows = ",\n".join(
+            f"{json.dumps(n)}: {json.dumps(scores[n])}" for n in entries if n in scores
+        )
+        RECORD.write_text(f'{{"about": {json.dumps(ABOUT)},\n"scores": {{\n{rows}\n}}}}\n')

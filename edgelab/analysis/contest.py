@@ -1,0 +1,98 @@
+"""The detectors of the course in one form, and their recorded scores on photographs."""
+
+import json
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from edgelab.analysis.benchmark import Benchmark, Detector
+from edgelab.detect.boundaries import boundary_strength
+from edgelab.detect.canny import canny_stages
+from edgelab.detect.crossings import crossing_slopes
+from edgelab.detect.facet import facet_strength
+from edgelab.detect.suppression import suppress_non_maxima
+from edgelab.detect.thresholds import hysteresis
+from edgelab.filters.compass import compass
+from edgelab.filters.deriche import deriche_gradient
+from edgelab.filters.derivatives import Gradient, gradient
+from edgelab.filters.laplace import laplacian_of_gaussian
+from edgelab.images.color import to_gray
+from edgelab.images.validation import FloatArray
+
+RECORD = Path(__file__).with_name("berkeley_scores.json")
+LOW_OVER_HIGH = 0.4
+HIGH_LEVELS = np.geomspace(1, 80, 32)  # gray levels a pixel
+
+
+def detectors() -> dict[str, Detector]:
+    """List the detectors of the course, ready for `score_detector`.
+
+    Each takes a colour picture, and returns thin lines of strength. For those with hysteresis, the
+    strength is the highest upper threshold at which a pixel is kept, with the lower at 0.4 of it.
+
+    Returns
+    -------
+    dict of name to callable
+
+    Examples
+    --------
+    >>> el.analysis.detectors()["Sobel"](np.zeros((5, 6, 3))).shape
+    (5, 6)
+    """
+    return {
+        **{
+            name: partial(_plain, operator=name.lower())
+            for name in ("Roberts", "Prewitt", "Sobel", "Scharr")
+        },
+        "Kirsch": partial(_compass, operator="kirsch"),
+        "Nevatia-Babu": partial(_compass, operator="nevatia_babu"),
+        "Marr-Hildreth": lambda image: crossing_slopes(laplacian_of_gaussian(to_gray(image), 3)),
+        "Facet": lambda image: facet_strength(to_gray(image), 11),
+        "Canny": lambda image: _followed(canny_stages(to_gray(image), 3).thinned),
+        "Canny-Deriche": lambda image: _followed(
+            suppress_non_maxima(deriche_gradient(to_gray(image), 0.6))
+        ),
+        "Canny in colour": lambda image: _followed(canny_stages(image, 3, channel_axis=-1).thinned),
+        "boundary_strength": boundary_strength,
+    }
+
+
+def berkeley_scores() -> dict[str, Benchmark]:
+    """Read the recorded results on 50 validation photographs of the Berkeley set, BSDS500.
+
+    ``python -m benchmarks.berkeley FOLDER`` made them. The boundaries were drawn by the people
+    whom the Berkeley Computer Vision Group asked: see `read_berkeley`.
+
+    Returns
+    -------
+    dict of name to Benchmark
+        The `detectors`, scikit-image's Canny, and `boundary_strength` with fewer ingredients.
+
+    Examples
+    --------
+    >>> scores = el.analysis.berkeley_scores()
+    >>> scores["Canny"].ods > scores["Sobel"].ods
+    True
+    """
+    recorded = json.loads(RECORD.read_text(encoding="utf-8"))["scores"]
+    return {
+        name: Benchmark._make(np.array(v) if isinstance(v, list) else v for v in fields.values())
+        for name, fields in recorded.items()
+    }
+
+
+def _plain(image: FloatArray, operator: str) -> FloatArray:
+    return suppress_non_maxima(gradient(to_gray(image), operator))
+
+
+def _compass(image: FloatArray, operator: str) -> FloatArray:
+    length, angle = compass(to_gray(image), operator)
+    return suppress_non_maxima(Gradient((length * np.cos(angle), length * np.sin(angle))))
+
+
+def _followed(thinned: FloatArray) -> FloatArray:
+    strength = np.zeros_like(thinned)
+    for high in HIGH_LEVELS:
+        strength[hysteresis(thinned, LOW_OVER_HIGH * high, high)] = high
+    return strength

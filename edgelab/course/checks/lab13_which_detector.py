@@ -1,0 +1,238 @@
+"""Checks for lab 13: scores, and a contest."""
+
+import functools
+from typing import Any
+
+import numpy as np
+from scipy import ndimage
+
+from edgelab.analysis.benchmark import score_detector
+from edgelab.analysis.checkerboard import equalize, noisy_checkerboard, steepness
+from edgelab.analysis.contest import detectors
+from edgelab.analysis.matching import f_measure, figure_of_merit, match_edges
+from edgelab.analysis.scenes import Scene, synthetic_scenes
+from edgelab.course.checks.inputs import floats, random_floats
+from edgelab.course.exercise import Case, Exercise
+from edgelab.filters.facet import generalized_prewitt
+from edgelab.images.validation import BoolArray, FloatArray, as_image
+
+_TO_BEAT = "Canny"
+
+
+def _marks(*rows: str) -> BoolArray:
+    return np.array([[letter == "#" for letter in row] for row in rows])
+
+
+def _strongest(strength: FloatArray, truth: BoolArray) -> tuple[BoolArray, float]:
+    found = equalize(strength, truth)
+    return found.edges, found.hit_rate
+
+
+def _board() -> Case:
+    image, truth = noisy_checkerboard()
+    return Case(
+        "the 7×7 fit of Figure 7", strength=steepness(image, generalized_prewitt(7)), truth=truth
+    )
+
+
+def _credit(edges: BoolArray, truth: BoolArray, power: int = 2) -> float:
+    return np.sum(1 / (1 + ndimage.distance_transform_edt(~truth)[edges] ** power / 9))
+
+
+def _pairs(edges: BoolArray, truth: BoolArray, distance: float) -> int:
+    return int(match_edges(edges, truth, distance).found.sum())
+
+
+def _greedy_pairs(edges: BoolArray, truth: BoolArray, distance: float) -> int:
+    free = np.argwhere(truth).tolist()
+    for point in np.argwhere(edges):
+        gaps = [np.hypot(*(point - other)) for other in free]
+        if gaps and min(gaps) <= distance:
+            free.pop(int(np.argmin(gaps)))
+    return int(truth.sum()) - len(free)
+
+
+def _f(pairs: Any, found: Any, true: Any) -> Any:
+    return f_measure(pairs / found, pairs / true)
+
+
+def _summaries(pairs: FloatArray, found: FloatArray, true: FloatArray) -> tuple[float, float]:
+    best = np.arange(len(true)), _f(pairs, found, true[:, None]).argmax(axis=1)
+    ods = _f(pairs.sum(axis=0), found.sum(axis=0), true.sum()).max()
+    return ods, _f(pairs[best].sum(), found[best].sum(), true.sum())
+
+
+@functools.cache
+def _arena() -> Scene:
+    return synthetic_scenes(1, size=(240, 320), seed=13)[0]
+
+
+def _ods(strength: Any) -> float:
+    return score_detector(lambda _: strength, [_arena()], levels=12, distance=2, progress=False).ods
+
+
+@functools.cache
+def _table() -> dict[str, float]:
+    return {name: _ods(detector(_arena().image)) for name, detector in detectors().items()}
+
+
+def _objection(result: Any, image: FloatArray) -> str:
+    try:
+        strength = as_image(result, name="your result", dimensions=(2,))
+    except ValueError as refusal:
+        return str(refusal)
+    if strength.shape != image.shape[:2]:
+        return f"return one strength for each pixel: shape {image.shape[:2]}, not {strength.shape}."
+    if _ods(strength) <= _table()[_TO_BEAT] + 0.005:
+        return f"you do not beat {_TO_BEAT} yet. {_standing(strength)}"
+    return ""
+
+
+def _standing(strength: Any) -> str:
+    scores = _table() | {"YOURS": _ods(strength)}
+    ranking = sorted(scores, key=scores.__getitem__, reverse=True)
+    table = ", ".join(f"{name} {scores[name]:.2f}" for name in ranking)
+    return f"You are number {ranking.index('YOURS') + 1} of {len(ranking)} by ODS: {table}."
+
+
+EXERCISES = {
+    "13.1": Exercise(
+        "Haralick's score",
+        _strongest,
+        lambda: [
+            Case("four pixels", strength=floats([[9, 1, 5, 2]]), truth=_marks("##..")),
+            Case(
+                "a random strength",
+                strength=np.abs(random_floats(3, 4)),
+                truth=_marks(".##.", ".##.", ".#.."),
+            ),
+            _board(),
+        ],
+        mistakes={
+            "You mark one pixel too few. The threshold itself counts: compare with >=.": (
+                lambda strength, truth: (
+                    edges := strength > equalize(strength, truth).threshold,
+                    (edges & truth).sum() / truth.sum(),
+                )
+            ),
+            "You count agreement on all pixels, which rewards an empty map. Count the true ones.": (
+                lambda strength, truth: (
+                    edges := _strongest(strength, truth)[0],
+                    (edges == truth).mean(),
+                )
+            ),
+        },
+        parts=("edges", "hit_rate"),
+        panels=lambda parts: {"Prewitt 7×7": parts[0] > 0},
+    ),
+    "13.2": Exercise(
+        "Pratt's figure of merit",
+        figure_of_merit,
+        lambda: [
+            Case(
+                "a line that is 3 pixels off",
+                edges=_marks("#....", "#...."),
+                truth=_marks("...#.", "...#."),
+            ),
+            Case("half a line", edges=_marks(".#.", "..."), truth=_marks(".#.", ".#.")),
+            Case("a thick line", edges=_marks("###.", ".###"), truth=_marks(".#..", ".#..")),
+        ],
+        mistakes={
+            "The distance is squared.": (
+                lambda edges, truth: _credit(edges, truth, 1) / max(edges.sum(), truth.sum())
+            ),
+            "Divided by the found pixels alone, missing an edge costs nothing.": (
+                lambda edges, truth: _credit(edges, truth) / edges.sum()
+            ),
+            "Divided by the true pixels alone, a thick line earns more than 1.": (
+                lambda edges, truth: _credit(edges, truth) / truth.sum()
+            ),
+            "distance_transform_edt measures the way to the nearest zero, so give it ~truth.": (
+                lambda edges, truth: _credit(edges, ~truth) / max(edges.sum(), truth.sum())
+            ),
+        },
+    ),
+    "13.3": Exercise(
+        "One partner each",
+        _pairs,
+        lambda: [
+            Case(
+                "a doubled line",
+                edges=_marks(".##.", ".##."),
+                truth=_marks(".#..", ".#.."),
+                distance=1.0,
+            ),
+            Case("a shifted pair", edges=_marks(".##"), truth=_marks("##."), distance=1.0),
+            Case(
+                "a diagonal step",
+                edges=_marks("#..", "..."),
+                truth=_marks("...", ".#."),
+                distance=1.0,
+            ),
+            Case(
+                "random pixels",
+                edges=random_floats(12, 12) > 8,
+                truth=random_floats(12, 12, seed=1) > 8,
+                distance=1.5,
+            ),
+        ],
+        mistakes={
+            "Several found pixels share one true pixel. Each may be used only once.": (
+                lambda edges, truth, distance: (
+                    ndimage.distance_transform_edt(~truth)[edges] <= distance
+                ).sum()
+            ),
+            "Taking the nearest partner first can rob a later pixel of its only one. Solve the "
+            "assignment as a whole.": _greedy_pairs,
+            "A pair at exactly the distance counts.": (
+                lambda edges, truth, distance: _pairs(edges, truth, distance - 1e-6)
+            ),
+        },
+        points=3,
+    ),
+    "13.4": Exercise(
+        "ODS and OIS",
+        _summaries,
+        lambda: [
+            Case(
+                "one picture",
+                pairs=floats([[2, 6, 8]]),
+                found=floats([[2, 8, 30]]),
+                true=floats([10]),
+            ),
+            Case(
+                "a large and a small picture",
+                pairs=floats([[70, 80, 90], [1, 2, 9]]),
+                found=floats([[80, 200, 500], [1, 3, 11]]),
+                true=floats([100, 10]),
+            ),
+        ],
+        mistakes={
+            "You average the pictures' F values. Add up their counts first, and compute F once.": (
+                lambda pairs, found, true: (
+                    (f := _f(pairs, found, true[:, None])).mean(axis=0).max(),
+                    f.max(axis=1).mean(),
+                )
+            ),
+            "For OIS too, add up the counts at each picture's best threshold.": (
+                lambda pairs, found, true: (
+                    _summaries(pairs, found, true)[0],
+                    _f(pairs, found, true[:, None]).max(axis=1).mean(),
+                )
+            ),
+        },
+        parts=("ods", "ois"),
+    ),
+    "13.5": Exercise(
+        "Your own detector",
+        detectors()["Canny in colour"],
+        lambda: [Case("a scene that you have not seen", image=_arena().image)],
+        mistakes={
+            "you do not beat Canny": detectors()["Roberts"],
+            "one strength for each pixel": lambda image: image[1:, 1:, 0],
+        },
+        verify=_objection,
+        remark=_standing,
+        points=4,
+    ),
+}

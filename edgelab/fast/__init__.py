@@ -1,0 +1,9 @@
+"""Compiled twins of the three hottest functions. They need the ``fast`` extra, which is Numba.
+
+Each takes the arguments of its NumPy twin, and hands over to it for the cases that are not
+compiled: signals, volumes, colour, the ``"partial"`` border, and masks other than 3×3.
+"""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

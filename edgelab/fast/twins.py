@@ -1,0 +1,165 @@
+"""The public functions. Numba is loaded only when one of them is called."""
+
+import functools
+import importlib
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from edgelab.detect.canny import canny as numpy_canny
+from edgelab.detect.suppression import METHODS
+from edgelab.detect.thresholds import as_low_and_high
+from edgelab.filters import operators, smoothing
+from edgelab.filters.derivatives import gradient
+from edgelab.filters.operators import OperatorLike
+from edgelab.images.validation import BoolArray, FloatArray, as_choice
+
+
+def is_available() -> bool:
+    """Tell whether Numba is installed and works.
+
+    Returns
+    -------
+    bool
+
+    Examples
+    --------
+    >>> canny = el.fast.canny if el.fast.is_available() else el.canny
+    >>> canny.__name__
+    'canny'
+    """
+    try:
+        importlib.import_module("numba")
+    except ImportError:
+        return False
+    return True
+
+
+def gaussian(
+    image: ArrayLike, sigma: float, *, border: str = "replicate", channel_axis: int | None = None
+) -> FloatArray:
+    """Do what `edgelab.gaussian` does, compiled and on all cores.
+
+    Parameters
+    ----------
+    image, sigma, border, channel_axis
+        As for `edgelab.gaussian`.
+
+    Returns
+    -------
+    ndarray
+
+    Examples
+    --------
+    >>> photo = el.sample("camera")
+    >>> np.allclose(el.fast.gaussian(photo, 2), el.gaussian(photo, 2))  # doctest: +SKIP
+    True
+    """
+    _require_numba()
+    from edgelab.fast import compiling, plans, rows
+
+    if channel_axis is None and (plan := plans.make_plan(image, sigma, border, margin=0)):
+        result = np.empty(plan.shape, plan.source[3].dtype)
+        compiling.run(rows.smooth, result, *plan[:3])
+        if plan.is_trustworthy():
+            return result
+    return smoothing.gaussian(image, sigma, border=border, channel_axis=channel_axis)
+
+
+def gradient_magnitude(
+    image: ArrayLike,
+    operator: OperatorLike = "sobel",
+    sigma: float = 0,
+    *,
+    norm: str = "l2",
+    border: str = "replicate",
+    channel_axis: int | None = None,
+) -> FloatArray:
+    """Return what ``edgelab.gradient(...).magnitude`` does, compiled and on all cores.
+
+    Parameters
+    ----------
+    image, operator, sigma, norm, border, channel_axis
+        As for `edgelab.gradient`.
+
+    Returns
+    -------
+    ndarray
+
+    Examples
+    --------
+    >>> el.fast.gradient_magnitude([[0, 0, 6, 6]])  # doctest: +SKIP
+    array([[0., 3., 3., 0.]])
+    """
+    _require_numba()
+    from edgelab.fast import compiling, plans, rows
+
+    mask = operators.operator(operator).three_by_three
+    suits = norm == "l2" and channel_axis is None
+    if mask and suits and (plan := plans.make_plan(image, sigma, border, margin=1)):
+        if plan.reach and border in ("replicate", "zero"):  # these pad each stage anew
+            return gradient_magnitude(
+                gaussian(image, sigma, border=border), operator, border=border
+            )
+        result = np.empty(plan.shape, plan.source[3].dtype)
+        compiling.run(rows.steepness, result, *plan[:3], tuple(map(result.dtype.type, mask)))
+        if plan.is_trustworthy():
+            return result
+    options: dict[str, Any] = {"norm": norm, "border": border, "channel_axis": channel_axis}
+    return gradient(image, operator, sigma, **options).magnitude
+
+
+def canny(
+    image: ArrayLike,
+    sigma: float = 2,
+    low: float = 0.05,
+    high: float = 0.2,
+    units: str = "relative",
+    *,
+    operator: OperatorLike = "sobel",
+    suppression: str = "interpolated",
+    border: str = "replicate",
+    channel_axis: int | None = None,
+) -> BoolArray:
+    """Do what `edgelab.canny` does, compiled and on all cores.
+
+    It computes in float32, and settles close calls in float64, so that at most 0.1% of the edge
+    pixels differ. A picture that is full of exact ties, as drawings are, goes to the twin, and so
+    do quantile thresholds.
+
+    Parameters
+    ----------
+    image, sigma, low, high, units, operator, suppression, border, channel_axis
+        As for `edgelab.canny`.
+
+    Returns
+    -------
+    ndarray of bool
+
+    Examples
+    --------
+    >>> el.fast.canny(el.sample("camera")).shape  # doctest: +SKIP
+    (512, 512)
+    """
+    _require_numba()
+    from edgelab.fast import edges, plans
+
+    levels, mask = as_low_and_high(low, high, units), operators.operator(operator).three_by_three
+    as_choice(suppression, "suppression method", METHODS)
+    suits = units != "quantile" and channel_axis is None
+    if mask and suits and (plan := plans.make_plan(image, sigma, border, 2, allow_double=False)):
+        found = edges.find_edges(plan, np.asarray(image), sigma, mask, levels, units, suppression)
+        if found is not None:
+            return found
+    options: dict[str, Any] = {"operator": operator, "suppression": suppression, "border": border}
+    return numpy_canny(image, sigma, low, high, units, channel_axis=channel_axis, **options)
+
+
+@functools.cache
+def _require_numba() -> None:
+    if not is_available():
+        raise ImportError(
+            "edgelab.fast needs the 'fast' extra, edgelab[fast]: pip install numba. "
+            "Until then, el.canny, el.gaussian and el.gradient give the same results."
+        )
