@@ -99,9 +99,12 @@ if __name__ == "__main__":
     for name in sorted(moves, key=moves.__getitem__):
         print(f"{name:45}{moves[name]:5.0f} ms")
     median, slowest = statistics.median(moves.values()), max(moves.values())
-    print(f"interact: {baseline:.0f} ms. Of that, the median explorer takes {median / baseline:.2f}")
+    print(
+        f"interact: {baseline:.0f} ms. Of that, the median explorer takes {median / baseline:.2f}"
+    )
     print(f"and the slowest {slowest / baseline:.2f}.")
     if not sys.argv[1:]:
         seconds = {lesson.stem: run_all_time(lesson) for lesson in lessons}
         for name, taken in seconds.items():
-            print(f"Run All, {name:24}{taken:5.1f} s, {taken / seconds['00_start']:.1f} times lesson 0")
+            ratio = taken / seconds["00_start"]
+            print(f"Run All, {name:24}{taken:5.1f} s, {ratio:.1f} times lesson 0")

@@ -3,10 +3,12 @@
 Usage: python -m benchmarks.speed [WORD], where WORD picks the rows that contain it.
 """
 
+import compileall
 import subprocess
 import sys
 from collections.abc import Callable, Iterator
 from functools import partial
+from pathlib import Path
 
 import cv2
 import numba
@@ -27,12 +29,25 @@ def rows(image: FloatArray) -> Iterator[Row]:
     """List the pairs. Each peer gets the type that it is quickest with."""
     eight_bit = image.astype(np.uint8)
     yield (
-        "`canny`, σ = 2", "scikit-image", 3,
+        "`canny`, σ = 2, the same float32 picture and thresholds", "scikit-image", 3,
         partial(el.canny, image, 2, LOW, HIGH, "absolute"),
         partial(feature.canny, image, 2, 8 * LOW, 8 * HIGH, mode="nearest"),
     )  # fmt: skip
+    as_usually_called = partial(el.canny, eight_bit, 2), partial(feature.canny, eight_bit, 2)
+    yield (
+        "`canny`, σ = 2, 8 bits and both with their defaults",
+        "scikit-image",
+        3,
+        *as_usually_called,
+    )
     sobel = partial(filters.sobel, image)
-    yield "`gradient(...).magnitude`", "scikit-image", 3, lambda: el.gradient(image).magnitude, sobel
+    yield (
+        "`gradient(...).magnitude`",
+        "scikit-image",
+        3,
+        lambda: el.gradient(image).magnitude,
+        sobel,
+    )
     for sigma in (2, 10):
         for ours, peer, theirs in [
             (el.gaussian, "SciPy", ndimage.gaussian_filter),
@@ -51,10 +66,22 @@ def rows(image: FloatArray) -> Iterator[Row]:
 
     fast_canny = partial(el.fast.canny, eight_bit, 2, LOW, HIGH, "absolute")
     yield "`fast.canny`, σ = 2", "OpenCV", 1.2 if len(image) > 512 else 1, fast_canny, opencv_canny
-    yield "`fast.gradient_magnitude`", "OpenCV", 1, partial(el.fast.gradient_magnitude, image), opencv_sobel
+    yield (
+        "`fast.gradient_magnitude`",
+        "OpenCV",
+        1,
+        partial(el.fast.gradient_magnitude, image),
+        opencv_sobel,
+    )
     for sigma in (2, 10):
         blur = partial(cv2.GaussianBlur, image, (0, 0), sigma, borderType=cv2.BORDER_REPLICATE)
-        yield f"`fast.gaussian`, σ = {sigma}", "OpenCV", 1, partial(el.fast.gaussian, image, sigma), blur
+        yield (
+            f"`fast.gaussian`, σ = {sigma}",
+            "OpenCV",
+            1,
+            partial(el.fast.gaussian, image, sigma),
+            blur,
+        )
 
 
 def cell(target: float, ours: Call, theirs: Call) -> str:
@@ -66,6 +93,8 @@ def cell(target: float, ours: Call, theirs: Call) -> str:
 def first_call(program: str) -> Call:
     """Start a new Python, which imports a library and finds the edges of one picture."""
     picture = "import numpy; image = numpy.random.default_rng(0).random((512, 512))"
+    # An installed package comes with its bytecode, so a checkout must have that too.
+    compileall.compile_dir(Path(el.__file__).parent, quiet=1)
     return partial(subprocess.run, [sys.executable, "-c", f"{picture}; {program}"], check=True)
 
 
@@ -76,7 +105,9 @@ if __name__ == "__main__":
     print("| What | Beside | 512² | 2048² |\n|---|---|---|---|")
     for small, large in zip(rows(photograph(512, 512)), rows(photograph(2048, 2048)), strict=True):
         if word in small[0]:
-            print(f"| {small[0]} | {small[1]} | {cell(*small[2:])} | {cell(*large[2:])} |", flush=True)
+            print(
+                f"| {small[0]} | {small[1]} | {cell(*small[2:])} | {cell(*large[2:])} |", flush=True
+            )
     if word in "import":
         ours = first_call("import edgelab; edgelab.canny(image)")
         theirs = first_call("from skimage import feature; feature.canny(image, 2)")

@@ -10,18 +10,18 @@ import edgelab as el
 from edgelab.images.validation import FloatArray
 
 
-def race(*rivals: Callable[[], object], seconds: float = 1.0) -> list[float]:
+def race(*rivals: Callable[[], object], seconds: float = 1.5) -> list[float]:
     """Return the median milliseconds of each, after one call to warm up."""
     times: list[list[float]] = [[] for _ in rivals]
     for rival in rivals:
         rival()
     deadline = time.perf_counter() + seconds
-    while len(times[0]) < 5 or time.perf_counter() < deadline:
+    while min(map(len, times)) < 7 or time.perf_counter() < deadline:
         for rival, record in zip(rivals, times, strict=True):
             # Libraries keep their threads spinning for a while, which would slow the next rival.
             time.sleep(0.02)
-            for _ in range(3):
-                start = time.perf_counter()
+            turn_ends = time.perf_counter() + 0.1
+            while (start := time.perf_counter()) < turn_ends:
                 rival()
                 record.append(1000 * (time.perf_counter() - start))
     return [statistics.median(record) for record in times]

@@ -200,11 +200,13 @@ def _symmetric_shapes(size: int) -> FloatArray:
 
 def _responses(shapes: FloatArray, k_max: float) -> tuple[FloatArray, FloatArray]:
     """Return each shape's gradient along and across a set of waves, as one column for each."""
+    size = len(shapes[0])
     # Errors change fastest at the end of the band, so the wave numbers crowd there.
-    numbers = k_max * np.sin(np.linspace(0, np.pi / 2, 25))
-    k, phi = (grid.ravel() for grid in np.meshgrid(numbers, np.radians(np.arange(1.5, 45, 1.5))))
+    numbers = k_max * np.sin(np.linspace(0, np.pi / 2, 4 * size + 1))
+    directions = np.linspace(0, np.pi / 4, 4 * size + 9)[1:-1]
+    k, phi = (grid.ravel() for grid in np.meshgrid(numbers, directions))
     cos, sin = np.cos(phi), np.sin(phi)
-    offsets = np.arange(len(shapes[0])) - (len(shapes[0]) - 1) / 2
+    offsets = np.arange(size) - (size - 1) / 2
     gx, gy = (
         np.tensordot(shapes, [[found_slope(x, y, k, a, b) for x in offsets] for y in offsets]).T
         for a, b in ((cos, sin), (sin, cos))

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import edgelab
+from edgelab.view.upload_guard import LIMIT_VARIABLE, UPLOAD_LIMIT
 
 DEFAULT_FOLDER = "edgelab-workspace"
-_UPLOAD_LIMIT = 200 * 2**20  # bytes; Jupyter's own 10 MiB is less than many a photograph
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -46,6 +46,8 @@ def _launch(arguments: list[str]) -> None:
     folders = [os.environ.get("JUPYTER_CONFIG_PATH"), str(Path(__file__).parent / "jupyter_config")]
     os.environ["JUPYTER_CONFIG_PATH"] = os.pathsep.join(filter(None, folders))
 
+    os.environ.setdefault(LIMIT_VARIABLE, str(UPLOAD_LIMIT))
+
     from jupyterlab.labapp import LabApp
 
     LabApp.launch_instance(arguments)
@@ -56,7 +58,7 @@ def jupyter_arguments(folder: Path, first_lesson: str, given: Sequence[str]) -> 
     settings = {
         "--ServerApp.root_dir": str(folder),
         "--LabApp.default_url": f"/lab/tree/{first_lesson}",
-        "--ServerApp.tornado_settings": repr({"websocket_max_message_size": _UPLOAD_LIMIT}),
+        "--ServerApp.tornado_settings": repr({"websocket_max_message_size": UPLOAD_LIMIT}),
         # The course needs no network, so JupyterLab should not wait for one.
         "--LabApp.extension_manager": "readonly",
     }

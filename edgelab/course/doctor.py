@@ -16,10 +16,12 @@ _REQUIRED = {
     "sympy": "sympy",
     "ipywidgets": "ipywidgets",
     "jupyterlab": "jupyterlab",
+    "tqdm": "tqdm",
 }
 _OPTIONAL = {
     "imagecodecs": ("imagecodecs", "16-bit colour PNG and some compressed TIFF files"),
     "pillow_heif": ("pillow-heif", "HEIC photographs from phones"),
+    "numba": ("numba", "edgelab.fast and the compiled part of lesson 14"),
 }
 _PIP = f'"{sys.executable}" -m pip install'
 

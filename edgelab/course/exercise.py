@@ -44,6 +44,11 @@ class Exercise:
         Turns the result of the last case into panels, to draw it beside the target.
     remark : callable, optional
         Says something about a correct result of the last case, such as its score.
+    max_steps : callable, optional
+        For tasks about speed, ``max_steps(*arguments)`` is the number of lines of its own that an
+        answer may run. Unlike a time, that is the same on every machine.
+    hidden_cases : callable, optional
+        Further inputs for grading, where `grading.varied` cannot derive them from `cases`.
     book : tuple of str
         The textbook exercises that this one poses, such as ``"burger-6.1"``.
     points : int
@@ -60,5 +65,7 @@ class Exercise:
     verify: Callable[..., str] | None = None
     panels: Callable[[Any], dict[str, Any]] | None = None
     remark: Callable[[Any], str] | None = None
+    max_steps: Callable[..., int] | None = None
+    hidden_cases: Callable[[], Sequence[Case]] = list
     book: tuple[str, ...] = ()
     points: int = 2

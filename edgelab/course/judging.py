@@ -10,7 +10,7 @@ import numpy as np
 from edgelab.course import comparing
 from edgelab.course.comparing import agree, as_parts
 from edgelab.course.exercise import Answer, Case, Exercise
-from edgelab.course.trial import MAX_PRINTED, Trial, describe_error, run
+from edgelab.course.trial import MAX_PRINTED, TooManySteps, Trial, describe_error, run
 
 _MAX_VALUES_SHOWN = 64
 _WRAP_AROUND = (
@@ -55,7 +55,7 @@ def assess(exercise: Exercise, answer: Answer) -> Verdict:
     if not callable(answer):
         return Verdict("wrong", "Give check the function itself: its name, without brackets.")
     cases = exercise.cases()
-    trials = [run(answer, case.arguments) for case in cases]
+    trials = [run(answer, case.arguments, _max_steps(exercise, case)) for case in cases]
     if all(isinstance(trial.error, NotImplementedError) for trial in trials):
         return Verdict("not attempted", "Replace `raise NotImplementedError` with your code.")
 
@@ -68,6 +68,10 @@ def assess(exercise: Exercise, answer: Answer) -> Verdict:
     remark = f" {exercise.remark(trials[-1].result)}" if exercise.remark else ""
     passed = f"It passed all {len(cases)} trials." if len(cases) > 1 else "It passed."
     return Verdict("correct", passed + remark, panels=panels)
+
+
+def _max_steps(exercise: Exercise, case: Case) -> int | None:
+    return exercise.max_steps(*case.arguments.values()) if exercise.max_steps else None
 
 
 def _expected(exercise: Exercise, case: Case) -> comparing.Parts:
@@ -92,6 +96,11 @@ def _diagnose(
     cases: Sequence[Case],
     trials: Sequence[Trial],
 ) -> str:
+    if isinstance(trial.error, TooManySteps):
+        return (
+            f"your function was stopped after {trial.error} lines of Python. Some loop runs too "
+            "often: let NumPy work on whole arrays instead."
+        )
     if trial.error is not None:
         return f"your function raised {describe_error(trial.error, answer)}."
     if trial.changed:

@@ -3,10 +3,12 @@
 import contextlib
 import copy
 import io
+import sys
 import traceback
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from types import FrameType
 from typing import Any
 
 import numpy as np
@@ -32,7 +34,33 @@ class _FirstCharacters(io.StringIO):
         return len(text)
 
 
-def run(answer: Answer, arguments: Mapping[str, Any]) -> Trial:
+class TooManySteps(BaseException):
+    """Stops an answer that loops in Python. The answer's own ``except Exception`` lets it pass."""
+
+
+@contextlib.contextmanager
+def _step_limit(answer: Answer, limit: int) -> Iterator[None]:
+    """Count the lines that run in the answer's notebook or module, and stop at `limit`."""
+    home, steps = getattr(answer, "__globals__", None), 0
+
+    def count(frame: FrameType, event: str, _: object) -> Any:
+        nonlocal steps
+        if frame.f_globals is not home:
+            return None
+        steps += event == "line"
+        if steps > limit:
+            raise TooManySteps(limit)
+        return count
+
+    debugger = sys.gettrace()
+    sys.settrace(count)
+    try:
+        yield
+    finally:
+        sys.settrace(debugger)
+
+
+def run(answer: Answer, arguments: Mapping[str, Any], max_steps: int | None = None) -> Trial:
     """Call `answer` on copies of the `arguments`."""
     given = copy.deepcopy(dict(arguments))
     result, error, output = None, None, _FirstCharacters()
@@ -43,8 +71,9 @@ def run(answer: Answer, arguments: Mapping[str, Any]) -> Trial:
     ):
         warnings.simplefilter("ignore")
         try:
-            result = answer(*given.values())
-        except (Exception, SystemExit) as raised:
+            with _step_limit(answer, max_steps) if max_steps else contextlib.nullcontext():
+                result = answer(*given.values())
+        except (Exception, SystemExit, TooManySteps) as raised:
             error = raised
     changed = [
         name

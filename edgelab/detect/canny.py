@@ -6,8 +6,11 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from edgelab.detect.quick import quick_edges
+from edgelab.detect.referee import Referee
 from edgelab.detect.slopes import Meter, inside, make_meter
 from edgelab.detect.thresholds import as_low_and_high, grow, reaches, to_absolute
+from edgelab.filters import operators
 from edgelab.filters.derivatives import Gradient
 from edgelab.filters.operators import OperatorLike
 from edgelab.images.validation import BoolArray, FloatArray, IntArray, as_image
@@ -126,6 +129,11 @@ def canny(
     """
     pixels = as_image(image, dimensions=(2,), channel_axis=channel_axis)
     levels = as_low_and_high(low, high, units)
+    mask = operators.operator(operator).three_by_three
+    if mask and channel_axis is None:
+        edges = quick_edges(Referee(pixels, sigma, mask, suppression, border), levels, units)
+        if edges is not None:
+            return edges
     meter = make_meter(pixels, sigma, operator, border, channel_axis)
     return find_edges(meter, levels, units, suppression)
 

@@ -15,7 +15,7 @@ from edgelab.images.validation import (
 
 METHODS = ("interpolated", "sector")
 TIE = 1e-5  # magnitudes that differ by less than this fraction count as equal
-_TAN_22_5 = np.tan(np.pi / 8)
+TAN_22_5 = float(np.tan(np.pi / 8))
 
 
 def orientation_sector(gx: ArrayLike, gy: ArrayLike) -> IntArray:
@@ -89,20 +89,7 @@ def find_crests(gradient: Gradient, candidates: BoolArray, method: str) -> BoolA
     places = np.flatnonzero(candidates)
     here = places + 2 * (places // (width - 2)) + width + 1
     gx, gy = gradient.x.take(places), gradient.y.take(places)
-
-    # The gradient points between an axial neighbour and a diagonal one.
-    step_x, step_y = 1 - 2 * (gx < 0), width - 2 * width * (gy < 0)
-    gx, gy = np.abs(gx), np.abs(gy)
-    axial, diagonal = np.where(gx >= gy, step_x, step_y), step_x + step_y
-    slant = np.minimum(gx, gy) / np.maximum(gx, gy)
-    diagonal_share = slant if method == "interpolated" else slant > _TAN_22_5
-
-    def between(on_axis: FloatArray, on_diagonal: FloatArray) -> FloatArray:
-        return on_axis + diagonal_share * (on_diagonal - on_axis)
-
-    centre, beside = magnitude[here], magnitude[here + axial]
-    brighter = between(beside, magnitude[here + diagonal])
-    darker = between(magnitude[here - axial], magnitude[here - diagonal])
+    centre, brighter, darker, beside, slant = profiles(magnitude, width, here, gx, gy, method)
     is_crest = (centre * (1 - TIE) > brighter) & (centre >= darker * (1 - TIE))
     crests = np.zeros(candidates.shape, bool)
     crests.put(places, is_crest)
@@ -112,6 +99,29 @@ def find_crests(gradient: Gradient, candidates: BoolArray, method: str) -> BoolA
     if may_be_twin.any():
         drop_darker_twins(crests, gradient, places[may_be_twin])
     return crests
+
+
+def profiles(
+    magnitude: FloatArray, width: int, here: IntArray, gx: FloatArray, gy: FloatArray, method: str
+) -> tuple[FloatArray, ...]:
+    """Read a flattened magnitude at the places `here`, and one step along and against the gradient.
+
+    Also return the axial neighbour on the brighter side, and the slant: 0 on an axis, 1 at 45°.
+    """
+    # The gradient points between an axial neighbour and a diagonal one.
+    step_x, step_y = 1 - 2 * (gx < 0).view(np.int8), width - 2 * width * (gy < 0)
+    gx, gy = np.abs(gx), np.abs(gy)
+    axial, diagonal = step_y + (step_x - step_y) * (gx >= gy), step_x + step_y
+    slant = np.minimum(gx, gy) / np.maximum(gx, gy)
+    diagonal_share = slant if method == "interpolated" else slant > TAN_22_5
+
+    def between(on_axis: FloatArray, on_diagonal: FloatArray) -> FloatArray:
+        return on_axis + diagonal_share * (on_diagonal - on_axis)
+
+    beside = magnitude.take(here + axial)
+    brighter = between(beside, magnitude.take(here + diagonal))
+    darker = between(magnitude.take(here - axial), magnitude.take(here - diagonal))
+    return magnitude.take(here), brighter, darker, beside, slant
 
 
 def drop_darker_twins(crests: BoolArray, gradient: Gradient, places: IntArray) -> None:

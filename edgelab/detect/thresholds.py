@@ -118,8 +118,9 @@ def grow(seeds: BoolArray, within: BoolArray) -> BoolArray:
     labels, count = ndimage.label(within, structure=np.ones((3,) * within.ndim))
     has_seed = np.zeros(count + 1, bool)
     has_seed[labels[seeds]] = True
-    grown = np.zeros_like(within)
-    grown[within] = has_seed[labels[within]]
+    grown = np.zeros(within.shape, bool)
+    places = np.flatnonzero(within)
+    grown.put(places, has_seed.take(labels.take(places)))
     return grown
 
 

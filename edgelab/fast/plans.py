@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numba
 import numpy as np
 
-from edgelab.filters.borders import as_border, pad
+from edgelab.filters.borders import as_border, padded_indices
 from edgelab.filters.smoothing import gaussian_weights
 from edgelab.images.validation import FloatArray, IntArray, as_image, as_number
 
@@ -44,7 +44,7 @@ def make_plan(
         with np.errstate(over="ignore"):  # the kernel will report it
             pixels, is_double = pixels.astype(np.float32), False
     weights, reach = _folded_weights(as_number(sigma, "sigma"), is_double)
-    rows, columns = (_padded_indices(side, reach + margin, border) for side in pixels.shape)
+    rows, columns = (padded_indices(side, reach + margin, border) for side in pixels.shape)
     height, width = (len(indices) - 2 * (reach + margin) for indices in (rows, columns))
     if min(height, width) < 1:
         return None
@@ -60,10 +60,3 @@ def _folded_weights(sigma: float, is_double: bool) -> tuple[FloatArray, int]:
     weights = gaussian_weights(sigma)
     reach = weights.size // 2
     return np.pad(weights[reach:], (0, -reach % 4)).astype("f8" if is_double else "f4"), reach
-
-
-@functools.lru_cache(maxsize=32)
-def _padded_indices(length: int, margin: int, border: str) -> IntArray:
-    """Return which pixel stands at each place of a padded row. The zero border gives −1."""
-    window = 1 if border == "valid" else 2 * margin + 1
-    return pad(np.arange(1.0, length + 1), [window], border).astype(np.int64) - 1

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from edgelab.detect.canny import canny as numpy_canny
+from edgelab.detect.referee import Referee
 from edgelab.detect.suppression import METHODS
 from edgelab.detect.thresholds import as_low_and_high
 from edgelab.filters import operators, smoothing
@@ -149,7 +150,8 @@ def canny(
     as_choice(suppression, "suppression method", METHODS)
     suits = units != "quantile" and channel_axis is None
     if mask and suits and (plan := plans.make_plan(image, sigma, border, 2, allow_double=False)):
-        found = edges.find_edges(plan, np.asarray(image), sigma, mask, levels, units, suppression)
+        judge = Referee(np.asarray(image), sigma, mask, suppression, border)
+        found = edges.find_edges(plan, judge, levels, units)
         if found is not None:
             return found
     options: dict[str, Any] = {"operator": operator, "suppression": suppression, "border": border}

@@ -6,30 +6,29 @@ is then up to the processor, so all of it happens in float64: a flat region may 
 but only in the last of sixteen digits.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 from numpy.lib.stride_tricks import as_strided
 
-from edgelab.filters.borders import pad
+from edgelab.filters.borders import padded_indices
 from edgelab.filters.linear import apply_passes
 from edgelab.images.validation import FloatArray
 
 Passes = Mapping[int, FloatArray]  # 1-D weights for each axis
 _BLOCK = 16  # results a product; in a larger block, most of the matrix is wasted on zeros
-_STRIP_PIXELS = 32_000  # a few float64 arrays of this size stay in the processor's cache
+_STRIP_BYTES = 280_000  # a few arrays of this size stay in the processor's cache
 _FEWEST_PIXELS = {4: 64**2, 8: 256**2}  # by the bytes of a pixel
 _FEWEST_WEIGHTS = 5
 
 
 class BandedFilter:
-    """Correlation with 1-D weights down the columns of a float64 picture, wherever they fit."""
+    """Correlation with 1-D weights down the columns of a picture, wherever they fit."""
 
     def __init__(self, weights: FloatArray) -> None:
-        self.extra = weights.size - 1
-        self._band = np.zeros((_BLOCK, _BLOCK + self.extra))
-        for shift, line in enumerate(self._band):
-            line[shift : shift + weights.size] = weights
+        self.extra, self.dtype = weights.size - 1, weights.dtype
+        self._band = band_matrix(weights, _BLOCK)
+        self._transposed = np.ascontiguousarray(self._band.T)
 
     def down(self, source: FloatArray, target: FloatArray) -> FloatArray:
         """Fill `target`, which has `extra` rows less than `source`."""
@@ -42,7 +41,13 @@ class BandedFilter:
 
     def along(self, source: FloatArray, target: FloatArray) -> FloatArray:
         """Do the same along the rows."""
-        return self.down(source.T, target.T).T
+        count, rest = divmod(target.shape[1], _BLOCK)
+        blocks, targets = _blocks(source.T, count, self.extra), _blocks(target.T, count, 0)
+        np.matmul(blocks.mT, self._transposed, out=targets.mT)
+        if rest:
+            last = self._transposed[: rest + self.extra, :rest]
+            np.matmul(source[:, count * _BLOCK :], last, out=target[:, -rest:])
+        return target
 
     def __call__(self, image: FloatArray) -> FloatArray:
         """Filter along both axes."""
@@ -51,17 +56,29 @@ class BandedFilter:
         return self.along(halfway, np.empty((height, width)))
 
 
+def band_matrix(weights: FloatArray, rows: int) -> FloatArray:
+    """Write the weights into each row of a matrix, one place further on each time."""
+    band = np.zeros((rows, rows + weights.size - 1), weights.dtype)
+    for shift, line in enumerate(band):
+        line[shift : shift + weights.size] = weights
+    return band
+
+
 def apply_separable(image: FloatArray, terms: Sequence[Passes], border: str) -> FloatArray:
     """Apply a sum of separable masks of one odd size. The result is not yet trimmed."""
     if not _suits_products(image, terms[0], border):
         first, *others = (apply_passes(image, passes, border) for passes in terms)
         return sum(others, first)
+    border = "replicate" if border == "valid" else border  # the caller trims
     rows, columns = sorted(terms[0])
     filters = [(BandedFilter(passes[rows]), BandedFilter(passes[columns])) for passes in terms]
     result = np.empty(image.shape, image.dtype)
     planes, targets = (np.moveaxis(array, (rows, columns), (-2, -1)) for array in (image, result))
     for channel in np.ndindex(planes.shape[:-2]):
-        _filter_plane(planes[channel], targets[channel], filters, border)
+        for top, (total, *others) in filtered_strips(planes[channel], filters, border):
+            for other in others:
+                total += other
+            targets[channel][top : top + len(total)] = total
     return result
 
 
@@ -76,40 +93,45 @@ def _suits_products(image: FloatArray, passes: Passes, border: str) -> bool:
     return image.dtype == np.float32 or bool(image.min() < image.max())  # flat must stay flat
 
 
-def _filter_plane(
+def filtered_strips(
     plane: FloatArray,
-    target: FloatArray,
-    filters: list[tuple[BandedFilter, BandedFilter]],
+    masks: Sequence[tuple[BandedFilter, BandedFilter]],
     border: str,
-) -> None:
-    """Work through a picture in strips, so that no large temporary array is needed."""
-    (height, width), extra = plane.shape, filters[0][0].extra
-    reach = extra // 2
-    # Which row or column stands at each padded place, counted from 1. The zero border gives 0.
-    rows, columns = (
-        pad(np.arange(1.0, n + 1), [extra + 1], border).astype(int) for n in plane.shape
+    margin: int = 0,
+) -> Iterator[tuple[int, FloatArray]]:
+    """Apply separable masks to one strip after another, so that no large temporary is needed.
+
+    Each strip comes with its first row, and has an axis for the masks. It has `margin` more pixels
+    on every side, and the next strip overwrites it.
+    """
+    (height, width), dtype, extra = plane.shape, masks[0][0].dtype, masks[0][0].extra
+    reach = extra // 2 + margin
+    rows, columns = (padded_indices(side, reach, border) for side in plane.shape)
+    outside = np.r_[:reach, -reach:0]
+    blocks = max(_STRIP_BYTES // dtype.itemsize // width // _BLOCK, extra // _BLOCK + 1)
+    tallest = min(height + 2 * margin, _BLOCK * blocks)
+    source, halfway = (
+        np.empty((tallest + extra, width), dtype),
+        np.empty((tallest, len(columns)), dtype),
     )
-    margin = np.r_[:reach, -reach:0]
-    step = min(height, _BLOCK * max(_STRIP_PIXELS // width // _BLOCK, extra // _BLOCK + 1))
-    source, halfway = np.empty((step + extra, width)), np.empty((step, width + extra))
-    total, term = np.empty((2, step, width))
-    for top in range(0, height, step):
-        count = min(step, height - top)
-        strip, half = source[: count + extra], halfway[:count]
-        if reach <= top <= height - count - reach:
-            strip[:] = plane[top - reach : top + count + reach]
+    results = np.empty((len(masks), tallest, width + 2 * margin), dtype)
+    for top in range(0, height, tallest - 2 * margin):
+        count = min(tallest, height - top + 2 * margin)
+        strip, half, wanted = (
+            source[: count + extra],
+            halfway[:count],
+            rows[top : top + count + extra],
+        )
+        if reach <= top <= height + reach - len(strip):
+            strip[:] = plane[wanted[0] : wanted[-1] + 1]
         else:
-            wanted = rows[top : top + count + extra]
-            strip[:] = plane[wanted - 1]
-            strip[wanted == 0] = 0
-        for index, (vertical, horizontal) in enumerate(filters):
+            strip[:] = plane[wanted]
+            strip[wanted < 0] = 0
+        for (vertical, horizontal), result in zip(masks, results, strict=True):
             inside = vertical.down(strip, half[:, reach:-reach])
-            half[:, margin] = inside[:, columns[margin] - 1] * (columns[margin] > 0)
-            if index == 0:
-                horizontal.along(half, total[:count])
-            else:
-                total[:count] += horizontal.along(half, term[:count])
-        target[top : top + count] = total[:count]
+            half[:, outside] = inside[:, columns[outside]] * (columns[outside] >= 0)
+            horizontal.along(half, result[:count])
+        yield top, results[:, :count]
 
 
 def _blocks(array: FloatArray, count: int, overlap: int) -> FloatArray:

@@ -1,12 +1,13 @@
 """What a mask sees where it hangs over the frame of the picture."""
 
+import functools
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from edgelab.images.validation import FloatArray, as_choice
+from edgelab.images.validation import FloatArray, IntArray, as_choice
 
 BORDERS = ("replicate", "valid", "partial", "reflect", "zero", "wrap")
 
@@ -29,6 +30,13 @@ def pad(image: FloatArray, window: Sequence[int], border: str) -> FloatArray:
     """Add the pixels that a `window`, anchored at ``size // 2``, needs beyond the frame."""
     margins = [(size // 2, (size - 1) // 2) for size in window]
     return np.pad(image, margins, mode=_NUMPY_MODES.get(as_border(border), "edge"))
+
+
+@functools.lru_cache(maxsize=32)
+def padded_indices(length: int, margin: int, border: str) -> IntArray:
+    """Return which pixel stands at each place of a padded row. The zero border gives −1."""
+    window = 1 if border == "valid" else 2 * margin + 1
+    return pad(np.arange(1.0, length + 1), [window], border).astype(np.int64) - 1
 
 
 def trim(result: NDArray[Any], window: Sequence[int], border: str) -> NDArray[Any]:

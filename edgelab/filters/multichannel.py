@@ -114,12 +114,12 @@ class ColorGradient:
             return np.moveaxis(values.clip(0), -1, 0)[::-1], np.moveaxis(vectors[..., -1], -1, 0)
         xx, xy, yy = self._entry(0, 0), self._entry(0, 1), self._entry(1, 1)
         mean, half_difference = (xx + yy) / 2, (xx - yy) / 2
-        spread = np.hypot(half_difference, xy)
+        spread = Gradient((half_difference, xy)).magnitude  # a quicker hypot
         # Of the two forms of the eigenvector, take the one without a cancellation in it.
         long = np.abs(half_difference) + spread
         direction = np.where(half_difference >= 0, [long, xy], [xy, long])
         direction[0][long == 0] = 1
-        direction /= np.hypot(*direction)
+        direction /= Gradient(tuple(direction)).magnitude
         return np.array([mean + spread, (mean - spread).clip(0)]), direction
 
 

@@ -27,7 +27,7 @@ _SETTINGS = threading.RLock()
 def decode_with_pillow(file: IO[bytes], frame: int, formats: Sequence[str]) -> Stored:
     """Decode one frame, if the file has one of these formats."""
     file.seek(0)
-    with _our_limit(None), Image.open(file, formats=formats) as picture:
+    with _our_limit(None), Image.open(file, formats=list(formats)) as picture:
         require_size(*picture.size)
         # Later frames can be larger. Pillow refuses at twice its limit.
         with _our_limit(MAX_PIXELS // 2):

@@ -13,7 +13,8 @@ from PIL import Image
 
 from edgelab.view.hues import ColorWheel
 from edgelab.view.layout import Panel
-from edgelab.view.pictures import Picture
+from edgelab.view.live_plot import LivePlot
+from edgelab.view.pictures import Numbers, Picture
 from edgelab.view.plate import Plate, encode
 
 _MIN_SIDE = 600  # the browser would blur a picture that it has to enlarge much
@@ -29,26 +30,25 @@ class LivePanel(widgets.VBox):
         self.key = widgets.HTML(layout={"margin": "0"})
         layout = {"max_width": "860px" if columns == 1 else "600px", "overflow": "hidden"}
         super().__init__([self.title, self.image, self.key], layout=layout)
-        self._columns = columns
+        self._plot = LivePlot(_ROW_WIDTH / columns)
         self._values: NDArray[Any] = np.empty(0)  # with `_look`, what is on the screen
         self._look: tuple[object, ...] = ()
-        self._figure: Plate | None = None
 
     def show(self, title: str, panel: Panel) -> None:
         """Replace what is shown."""
         if isinstance(panel, Picture) and not panel.has_marks:
             self._show_pixels(panel)
-        elif isinstance(panel, ColorWheel):
-            if self._look != (panel,):
-                self.show_figure(self._plot(panel))
-            self._look = (panel,)
-        else:
-            self.show_figure(self._plot(panel))
+        elif (look := _description(panel)) != self._look or not look:
+            self._show_rendered(self._plot.render(panel))
+            self._look = look
         self.title.value = f'<div style="line-height:1.6"><b>{html.escape(title)}</b></div>'
 
     def show_figure(self, figure: Plate) -> None:
         """Show a whole matplotlib figure."""
-        self.image.value = encode(figure.pixels(), "PNG", compress_level=1)
+        self._show_rendered(figure.pixels())
+
+    def _show_rendered(self, pixels: Image.Image) -> None:
+        self.image.value = encode(pixels, "PNG", compress_level=1)
         self._look, self.key.value = (), ""
 
     def _show_pixels(self, picture: Picture) -> None:
@@ -68,25 +68,13 @@ class LivePanel(widgets.VBox):
             pixels = pixels.resize(size, Image.Resampling.NEAREST)
         self.image.value = encode(pixels, "PNG", compress_level=1)
 
-    def _plot(self, panel: Panel) -> Plate:
-        width = _ROW_WIDTH / self._columns
-        height = min(0.9 * width, 3.0) if panel.aspect is None else min(width * panel.aspect, 4.2)
-        # Fixed margins: automatic layout takes as long as the drawing, and makes the axes jump.
-        if self._figure is None:
-            self._figure = Plate(layout="none")
-        self._figure.set_size_inches(width, height)
-        projection = getattr(panel, "projection", None)
-        if [axes.name for axes in self._figure.axes] != [projection or "rectilinear"]:
-            self._figure.clear()
-            self._figure.add_subplot(projection=projection)
-        right = 0.75 if isinstance(panel, Picture) and panel.needs_color_bar else 0.12
-        margins = (0.6 / width, 0.42 / height, 1 - right / width, 1 - 0.08 / height)
-        self._figure.subplots_adjust(*((0, 0.08, 0.94, 1) if projection == "3d" else margins))
-        (axes,) = self._figure.axes
-        axes.clear()
-        axes.set_aspect("auto")
-        panel.draw(axes)
-        return self._figure
+
+def _description(panel: Panel) -> tuple[object, ...]:
+    """Return what tells a panel that often stays the same from its predecessor, or nothing."""
+    if isinstance(panel, Numbers) and panel.points is None and panel.arrows is None:
+        marks = panel.zoom, panel.outline, panel.row, panel.decimals
+        return Numbers, panel.array.tolist(), panel.scale, marks
+    return (panel,) if isinstance(panel, ColorWheel) else ()
 
 
 @functools.cache

@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 from matplotlib import colormaps
+from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 from numpy.typing import ArrayLike
 
 from edgelab.analysis.isotropy import angle_error, anisotropy
@@ -62,17 +63,12 @@ class Surface:
         tint = (heights[1:, 1:] + heights[:-1, :-1]) / (2 * reach)
         colors = colormaps[style.DIVERGING](0.5 + 0.45 * np.sign(tint) * np.sqrt(np.abs(tint)))
         axes.computed_zorder = False
-        surface = axes.plot_surface(
-            degrees,
-            k,
-            heights,
-            facecolors=colors,
-            shade=False,
-            rstride=1,
-            cstride=1,
-            linewidth=0.25,
-        )
-        surface.set_edgecolor("#00000055")
+        # plot_surface would make the same tiles, in a Python loop.
+        points = np.stack([degrees, k, heights], axis=-1)
+        corners = [points[:-1, :-1], points[:-1, 1:], points[1:, 1:], points[1:, :-1]]
+        tiles = np.stack(corners, axis=2).reshape(-1, 4, 3)
+        look = {"facecolors": colors.reshape(-1, 4), "edgecolors": "#00000055", "linewidths": 0.25}
+        axes.add_collection3d(Poly3DCollection(tiles, **look))
         axes.plot(GRID_DEGREES, k[_HALF_NYQUIST], heights[_HALF_NYQUIST], color="black", zorder=5)
         axes.view_init(elev=32, azim=-68)
         axes.set(xticks=[0, 22.5, 45, 67.5, 90], yticks=[0, 0.5, 1], xlim=(0, 90), ylim=(0, 1))

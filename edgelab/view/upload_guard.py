@@ -8,7 +8,8 @@ import html
 import os
 
 LIMIT_VARIABLE = "EDGELAB_UPLOAD_LIMIT"  # in bytes; `edgelab lab` sets it to its server's limit
-_JUPYTER_LIMIT = 10 * 2**20
+UPLOAD_LIMIT = 200 * 2**20  # that limit
+_JUPYTER_LIMIT = 10 * 2**20  # the default, which is less than many a photograph
 _ENVELOPE = 4096  # bytes of the message that are not the file
 
 # The chooser is not part of the page, so the only way to it is the click that the button passes on.

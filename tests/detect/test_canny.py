@@ -162,3 +162,22 @@ def test_subpixel_points_lie_on_a_straight_edge(angle, offset):
 
 def test_no_edges_give_no_points():
     assert el.subpixel_edges(np.ones((9, 9))).shape == (0, 2)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_short_cut_gives_exactly_the_edges_of_the_long_way(seed):
+    random = np.random.default_rng(seed)
+    pictures = [el.sample(name)[:300, :400] for name in ("camera", "coffee", "clock", "brick")]
+    image = [*pictures, el.patterns.star(200), el.patterns.checkerboard(200)][seed % 6]
+    levels = [(0.02, 0.2, "relative"), (1, 5, "absolute"), (0.5, 1, "relative")][random.integers(3)]
+    settings = (
+        image.round() if seed % 4 else image / 255 + 1,
+        random.choice([0, 1, 2, 5]),
+        *levels,
+    )
+    options = {
+        "operator": random.choice(["sobel", "central", "scharr"]).item(),
+        "suppression": random.choice(["interpolated", "sector"]).item(),
+        "border": random.choice(["replicate", "reflect", "wrap", "zero"]).item(),
+    }
+    assert_array_equal(el.canny(*settings, **options), el.canny_stages(*settings, **options).edges)

@@ -95,3 +95,12 @@ def test_large_pictures_are_smoothed_as_scipy_does(shape, sigma, border, mode):
     for dtype, tolerance in ((np.float64, 1e-10), (np.float32, 1e-4)):
         found = el.gaussian(image.astype(dtype), sigma, border=border, channel_axis=-1)
         assert_allclose(found, expected, atol=tolerance)
+
+
+def test_a_large_picture_with_the_valid_border():
+    image = el.sample("camera")
+    assert_allclose(
+        el.gaussian(image, 2, border="valid"),
+        ndimage.gaussian_filter(image, 2)[8:-8, 8:-8],
+        atol=1e-4,
+    )

@@ -203,7 +203,13 @@ def as_opencv_shows(path):
 @pytest.mark.skipif(not OUTSIDE.exists(), reason="EDGELAB_OUTSIDE_DATA is unset")
 def test_files_from_public_test_sets_have_the_pixels_that_opencv_reads():
     # OpenCV ignores a transparent gray level and a WebP's orientation, and scrambles planes.
-    its_faults = {"i_trns.png", "tbbn0g04.png", "tbwn0g16.png", "tiff_strip_planar_16bit_RGB.tiff", "hopper_orientation_6.webp"}
+    its_faults = {
+        "i_trns.png",
+        "tbbn0g04.png",
+        "tbwn0g16.png",
+        "tiff_strip_planar_16bit_RGB.tiff",
+        "hopper_orientation_6.webp",
+    }
     shown = {
         path: as_opencv_shows(path) for path in OUTSIDE.glob("*/*") if path.name not in its_faults
     }
