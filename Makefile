@@ -28,6 +28,7 @@ bench: $(VENV)/.development
 	$(BIN)/python -m benchmarks.scaling
 	$(BIN)/python -m benchmarks.lessons
 	$(BIN)/python -m benchmarks.explorer_latency
+	$(BIN)/python -m benchmarks.one_student
 
 site: $(VENV)/.development
 	$(BIN)/python -m tools.site

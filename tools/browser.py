@@ -1,4 +1,4 @@
-"""Drive the real ``edgelab lab`` in Chromium. The browser test and the benchmarks share this."""
+"""Drive the real ``edgelab lab`` in Chromium. The browser tests and the benchmarks share this."""
 
 import contextlib
 import os
@@ -12,7 +12,7 @@ import urllib.request
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
-from playwright.sync_api import Locator, Page, expect, sync_playwright
+from playwright.sync_api import Browser, Locator, Page, expect, sync_playwright
 
 PATIENCE = 180  # seconds; a lesson runs slowly while other tests share the processor
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
@@ -31,27 +31,41 @@ def running_lab(
     environment: Mapping[str, str] | None = None,
 ) -> Iterator[str]:
     """Run ``edgelab lab`` in `folder`, apart from the user's own settings. Yield its address."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    token = secrets.token_hex(16)
+    port, token = free_port(), secrets.token_hex(16)
     private = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
     variables = {name: str(folder / name.lower()) for name in private} | {"JUPYTER_TOKEN": token}
     options = ["lab", "--no-browser", "--port", str(port), "--ServerApp.port_retries=0"]
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         options.append("--allow-root")
-    log = folder / "jupyter.log"
+    variables |= environment or {}
+    with serving([*command, *options], folder, variables, f"http://127.0.0.1:{port}/api"):
+        yield f"http://127.0.0.1:{port}/?token={token}"
+
+
+def free_port() -> int:
+    """Return a port on loopback that nothing listens on."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+@contextlib.contextmanager
+def serving(
+    command: Sequence[str], folder: Path, variables: Mapping[str, str], address: str
+) -> Iterator[subprocess.Popen[bytes]]:
+    """Run a server in `folder`, wait until `address` answers, and stop it afterwards."""
+    log = folder / "server.log"
     with log.open("wb") as output:
         server = subprocess.Popen(
-            [*command, *options],
+            command,
             cwd=folder,
-            env={**os.environ, **variables, **(environment or {})},
+            env={**os.environ, **variables},
             stdout=output,
             stderr=subprocess.STDOUT,
         )
     try:
-        _wait_until_up(server, f"http://127.0.0.1:{port}/api", log)
-        yield f"http://127.0.0.1:{port}/?token={token}"
+        _wait_until_up(server, address, log)
+        yield server
     finally:
         server.terminate()
         try:
@@ -66,13 +80,18 @@ def browser_page(width: int = 1400, height: int = 1000) -> Iterator[Page]:
     """Open a page in headless Chromium."""
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=find_chromium(), args=_QUIET)
-        page = browser.new_page(viewport={"width": width, "height": height})
-        page.set_default_timeout(PATIENCE * 1000)
         expect.set_options(timeout=PATIENCE * 1000)
         try:
-            yield page
+            yield new_visitor(browser, width, height)
         finally:
             browser.close()
+
+
+def new_visitor(browser: Browser, width: int = 1400, height: int = 1000) -> Page:
+    """Open a page that shares no cookies with the others."""
+    page = browser.new_page(viewport={"width": width, "height": height})
+    page.set_default_timeout(PATIENCE * 1000)
+    return page
 
 
 def open_notebook(page: Page, name: str) -> Locator:
@@ -107,4 +126,4 @@ def _wait_until_up(server: subprocess.Popen[bytes], address: str, log: Path) -> 
         with contextlib.suppress(OSError), direct.open(address, timeout=5):
             return
         time.sleep(0.2)
-    raise RuntimeError(f"JupyterLab did not start:\n{log.read_text()}")
+    raise RuntimeError(f"The server did not start:\n{log.read_text()}")

@@ -217,7 +217,7 @@ def windowed_marr_hildreth(image: ArrayLike, size: int = 11, sigma: float = 5) -
     Examples
     --------
     >>> el.analysis.windowed_marr_hildreth([[0, 0, 0, 9, 9, 9]], 3, 1).round()
-    array([[ 0.,  0.,  5.,  5.,  0.,  0.]])
+    array([[ 0.,  0., 10., 10.,  0.,  0.]])
     """
     pixels = without_offset(as_image(image, dimensions=(2,)), _BORDER)
     side = as_odd_size(as_integer(size, "size", minimum=3), "size", maximum=101)

@@ -9,6 +9,7 @@ import re
 
 from edgelab.course import checks
 from edgelab.course.exercise import Answer, Exercise
+from edgelab.course.hidden import with_hidden_cases
 from edgelab.course.judging import Verdict, assess
 from edgelab.images.validation import as_choice
 
@@ -17,13 +18,17 @@ _GRADING_SWITCHES = ("EDGELAB_GRADING", "NBGRADER_EXECUTION")  # nbgrader sets t
 
 
 class CheckFailed(AssertionError):
-    """What `check` raises under grading for an answer that is not correct.
+    """What `grade` raises for an answer that is not correct, and `check` under grading.
 
     Examples
     --------
     >>> issubclass(el.course.CheckFailed, AssertionError)
     True
     """
+
+    def _render_traceback_(self) -> list[str]:
+        """Show the diagnosis in a notebook, without the checker's own lines above it."""
+        return str(self).splitlines()
 
 
 def check(exercise_id: str, answer: Answer) -> None:
@@ -54,6 +59,29 @@ def check(exercise_id: str, answer: Answer) -> None:
         raise CheckFailed(f"Exercise {exercise_id}: {verdict}")
 
 
+def grade(exercise_id: str, answer: Answer) -> None:
+    """Try an answer on the inputs of `check` and on further ones, and raise unless it is correct.
+
+    This is the hidden test of each exercise in the assignments that ``edgelab course`` makes.
+
+    Parameters
+    ----------
+    exercise_id, answer
+        As for `check`.
+
+    Raises
+    ------
+    CheckFailed
+
+    Examples
+    --------
+    >>> el.course.grade("0.4", lambda gx, gy: np.arctan2(gy, gx))
+    """
+    verdict = assess(with_hidden_cases(_find(exercise_id)), answer)
+    if verdict.status != "correct":
+        raise CheckFailed(f"Exercise {exercise_id}: {verdict}")
+
+
 def judge(exercise_id: str, answer: Answer) -> Verdict:
     """Return the verdict that `check` shows.
 
@@ -71,7 +99,7 @@ def judge(exercise_id: str, answer: Answer) -> Verdict:
     >>> el.course.judge("0.4", lambda gx, gy: np.arctan2(gx, gy)).status
     'wrong'
     """
-    return assess(exercises()[as_choice(exercise_id, "exercise", exercises())], answer)
+    return assess(_find(exercise_id), answer)
 
 
 def exercise_ids() -> list[str]:
@@ -97,6 +125,10 @@ def exercises() -> dict[str, Exercise]:
         if module.name.startswith("lab"):
             found |= importlib.import_module(f"{checks.__name__}.{module.name}").EXERCISES
     return found
+
+
+def _find(exercise_id: str) -> Exercise:
+    return exercises()[as_choice(exercise_id, "exercise", exercises())]
 
 
 def _report(exercise_id: str, verdict: Verdict) -> None:

@@ -18,8 +18,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for_jupyter: list[str] = []
     if words[:1] == ["lab"] and not {"-h", "--help"} & set(words):
         # Only the first word can be the folder: in "--port 9000", 9000 is not one.
+        flags = [word for word in words if word in ("--solutions", "--no-solutions")]
+        words = [word for word in words if word not in flags]
         ours = 2 if words[1:] and not words[1].startswith("-") else 1
-        words, for_jupyter = words[:ours], words[ours:]
+        words, for_jupyter = words[:ours] + flags, words[ours:]
     options = _parser().parse_args(words)
 
     if options.command == "doctor":
@@ -27,15 +29,24 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
         return diagnose()
 
+    from edgelab.course.assignments import NEXT_STEPS, assignment_files
     from edgelab.course.workspace import FIRST_LESSON, course_files, fill_workspace
 
     folder = Path(options.folder).expanduser().absolute()
+    kind = "course" if options.command == "course" else "workspace"
     try:
-        report = fill_workspace(folder, course_files())
+        if kind == "course":
+            # nbgrader would hand out every notebook in source/, so new versions go elsewhere.
+            report = fill_workspace(folder, assignment_files(), updates="updates")
+        else:
+            report = fill_workspace(folder, course_files(), solutions=options.solutions)
     except (OSError, ValueError) as error:
-        print(f"edgelab: cannot fill the workspace: {error}", file=sys.stderr)
+        print(f"edgelab: cannot fill the {kind}: {error}", file=sys.stderr)
+        print("Nothing of yours is lost. Mend the cause, and run this again.", file=sys.stderr)
         return 1
-    print(f"Workspace: {folder}\n{report}", flush=True)
+    print(f"{kind.title()}: {folder}\n{report}", flush=True)
+    if options.command == "course":
+        print(NEXT_STEPS)
     if options.command == "lab":
         _launch(jupyter_arguments(folder, FIRST_LESSON, for_jupyter))
     return 0
@@ -81,5 +92,12 @@ def _parser() -> argparse.ArgumentParser:
         command.add_argument(
             "folder", nargs="?", default=DEFAULT_FOLDER, metavar="DIR", help="default: %(default)s"
         )
+        command.add_argument(
+            "--solutions",
+            action=argparse.BooleanOptionalAction,
+            help="whether to add the solved labs; the workspace remembers (at first: yes)",
+        )
+    course = commands.add_parser("course", help="make or update an instructor's nbgrader course")
+    course.add_argument("folder", metavar="DIR")
     commands.add_parser("doctor", help="say what is wrong with this installation")
     return parser

@@ -48,7 +48,7 @@ class Exercise:
         For tasks about speed, ``max_steps(*arguments)`` is the number of lines of its own that an
         answer may run. Unlike a time, that is the same on every machine.
     hidden_cases : callable, optional
-        Further inputs for grading, where `grading.varied` cannot derive them from `cases`.
+        Further inputs for grading, where ``hidden.py`` cannot derive them from `cases`.
     book : tuple of str
         The textbook exercises that this one poses, such as ``"burger-6.1"``.
     points : int
@@ -66,6 +66,6 @@ class Exercise:
     panels: Callable[[Any], dict[str, Any]] | None = None
     remark: Callable[[Any], str] | None = None
     max_steps: Callable[..., int] | None = None
-    hidden_cases: Callable[[], Sequence[Case]] = list
+    hidden_cases: Callable[[], Sequence[Case]] | None = None
     book: tuple[str, ...] = ()
     points: int = 2

@@ -101,16 +101,18 @@ def _diagnose(
             f"your function was stopped after {trial.error} lines of Python. Some loop runs too "
             "often: let NumPy work on whole arrays instead."
         )
+    as_floats = {name: _to_float(value) for name, value in case.arguments.items()}
+    on_floats = run(answer, as_floats, _max_steps(exercise, case))
+    integers = f" {_WRAP_AROUND}" if _passes(exercise, case, on_floats) else ""
     if trial.error is not None:
-        return f"your function raised {describe_error(trial.error, answer)}."
+        return f"your function raised {describe_error(trial.error, answer)}.{integers}"
     if trial.changed:
         return (
             f"your function changed its input `{trial.changed[0]}`, which belongs to the caller. "
             "Work on a copy, and beware of += and of assigning to a slice."
         )
-    as_floats = {name: _to_float(value) for name, value in case.arguments.items()}
-    if _passes(exercise, case, run(answer, as_floats)):
-        return f"your result is wrong. {_WRAP_AROUND}"
+    if integers:
+        return f"your result is wrong.{integers}"
     if exercise.verify is not None:
         return exercise.verify(trial.result, *case.arguments.values())
     if trial.result is None:
@@ -169,9 +171,11 @@ def _compare_part(name: str, mine: Any, right: Any, tolerance: float) -> list[st
     if len(wrong) == 0:
         return []
     place = tuple(wrong[len(wrong) // 2])
+    digits = 5 if f"{right[place]:.5g}" != f"{mine[place]:.5g}" else 9
     return [
         f"{len(wrong)} of {right.size} values{name and ' of'}{name} differ. "
-        f"At {list(map(int, place))}: expected {right[place]:.5g}, yours {mine[place]:.5g}"
+        f"At {list(map(int, place))}: "
+        f"expected {right[place]:.{digits}g}, yours {mine[place]:.{digits}g}"
     ]
 
 

@@ -1,7 +1,8 @@
 """A student's own copy of the course, and updates that never cost them their work.
 
 ``.edgelab/manifest.json`` holds the SHA-256 of every file as edgelab wrote it. A file that still
-has that hash is ours to replace; any other file is the student's.
+has that hash is ours to replace; any other file is the student's. It also remembers whether the
+workspace was asked to have no solutions.
 """
 
 import hashlib
@@ -10,9 +11,10 @@ import json
 import os
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
+from typing import Any
 
 from edgelab.course.solutions import without_solutions
-from edgelab.images.atomic import write_atomically
+from edgelab.images.atomic import remove_abandoned_drafts, write_atomically
 from edgelab.images.resources import bundled
 
 FORMAT_VERSION = 1
@@ -55,14 +57,28 @@ def course_files() -> dict[str, bytes]:
     return files
 
 
-def fill_workspace(folder: str | os.PathLike[str], files: dict[str, bytes]) -> Report:
-    """Bring `folder` up to date with `files`, and keep everything that its owner changed."""
+def fill_workspace(
+    folder: str | os.PathLike[str],
+    files: dict[str, bytes],
+    *,
+    solutions: bool | None = None,
+    updates: str = "",
+) -> Report:
+    """Bring `folder` up to date with `files`, and keep everything that its owner changed.
+
+    `solutions` says whether to write the files in ``solutions/``; by default, as last time. The
+    new version of a changed file goes beside it, or into the subfolder `updates`.
+    """
     root = Path(folder).expanduser()
     if root.exists() and not root.is_dir():
         raise ValueError(f"'{root}' is a file. A workspace needs a folder.")
-    written = _read_manifest(root)
-    report = Report()
+    manifest = _read_manifest(root)
+    if solutions is not None:
+        manifest["solutions"] = solutions
+    written, report = manifest["files"], Report()
     for name, content in files.items():
+        if name.startswith("solutions/") and not manifest["solutions"]:
+            continue
         on_disk, new = _hash_of_file(root / name), _hash(content)
         if on_disk == new:
             report.current.append(name)
@@ -72,17 +88,21 @@ def fill_workspace(folder: str | os.PathLike[str], files: dict[str, bytes]) -> R
         else:
             report.kept.append(name)
             if written.get(name) != new:
-                report.beside[name] = _put_beside(root, name, content, written)
+                report.beside[name] = _put_beside(
+                    root, PurePosixPath(updates, name), content, written
+                )
         written[name] = new
     # Written last: a run that is cut short leaves files that the next run recognises.
-    manifest = {"format": FORMAT_VERSION, "files": written}
-    _write(root / MANIFEST, json.dumps(manifest, indent=1, sort_keys=True).encode())
+    record = json.dumps(manifest, indent=1, sort_keys=True).encode()
+    if _hash_of_file(root / MANIFEST) != _hash(record):  # a full disk need not stop a lesson
+        _write(root / MANIFEST, record)
+    for subfolder in {(root / name).parent for name in [*written, MANIFEST]}:
+        remove_abandoned_drafts(subfolder)
     return report
 
 
-def _put_beside(root: Path, name: str, content: bytes, written: dict[str, str]) -> str:
+def _put_beside(root: Path, path: PurePosixPath, content: bytes, written: dict[str, str]) -> str:
     """Write the new version under the first ``.new`` name that holds nothing of the student's."""
-    path = PurePosixPath(name)
     names = (
         f"{path.with_suffix('')}.new{n if n > 1 else ''}{path.suffix}" for n in itertools.count(1)
     )
@@ -96,14 +116,15 @@ def _put_beside(root: Path, name: str, content: bytes, written: dict[str, str]) 
     return free
 
 
-def _read_manifest(root: Path) -> dict[str, str]:
+def _read_manifest(root: Path) -> dict[str, Any]:
+    blank = {"format": FORMAT_VERSION, "solutions": True, "files": {}}
     try:
         manifest = json.loads((root / MANIFEST).read_bytes())
         version = int(manifest["format"])
         if version <= FORMAT_VERSION:
-            return dict(manifest["files"])
+            return blank | manifest | {"files": dict(manifest["files"])}
     except (FileNotFoundError, ValueError, KeyError, TypeError):
-        return {}  # without a record, every file that differs counts as the student's
+        return blank  # without a record, every file that differs counts as the student's
     raise ValueError(f"'{root}' was made by a newer edgelab. Update edgelab; nothing was changed.")
 
 

@@ -114,7 +114,7 @@ FIGURES = {
         "Its length is the edge strength, and its angle θ the orientation.",
     ),
     "burger-6.6": Entry(
-        data_flow, "Every gradient operator works like this. They differ only in the two masks."
+        data_flow, "Choose the two masks, and the rest of a gradient operator is fixed."
     ),
     "burger-6.7": Entry(
         sobel_on_two_pictures,

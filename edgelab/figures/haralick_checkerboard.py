@@ -111,7 +111,7 @@ FIGURES = {
     ),
     "haralick-8": Entry(
         marr_hildreth_settings,
-        "Zero crossings of an 11×11 hat. The paper gives no values, so the widths are ours, and "
+        "Zero crossings of an 11×11 hat. The widths are our choice, and "
         "the thresholds keep 30%, 15% and 5% of the pixels.",
     ),
     "haralick-9": Entry(

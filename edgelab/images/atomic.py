@@ -1,8 +1,12 @@
 """Write a file completely or not at all."""
 
+import contextlib
 import os
+import time
 import uuid
 from pathlib import Path
+
+_ABANDONED_AFTER = 3600  # seconds; a younger draft may belong to a run that is still going
 
 
 def write_atomically(path: Path, content: bytes) -> None:
@@ -20,3 +24,11 @@ def write_atomically(path: Path, content: bytes) -> None:
     finally:
         if draft.exists():
             draft.unlink()
+
+
+def remove_abandoned_drafts(folder: Path) -> None:
+    """Delete what `write_atomically` left in `folder` when its process was killed."""
+    for draft in folder.glob(f".edgelab-{'[0-9a-f]' * 32}.part"):
+        with contextlib.suppress(OSError):
+            if time.time() - draft.stat().st_mtime > _ABANDONED_AFTER:
+                draft.unlink()

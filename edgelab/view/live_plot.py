@@ -11,7 +11,7 @@ from matplotlib.artist import Artist
 from PIL import Image
 
 from edgelab.view.curves import Curves
-from edgelab.view.layout import Panel
+from edgelab.view.layout import Drawing, Panel
 from edgelab.view.pictures import Picture
 from edgelab.view.plate import Plate
 from edgelab.view.relief import Relief
@@ -39,6 +39,8 @@ class LivePlot:
         canvas: Any = self._figure.canvas
         self._kind = _kind_of(panel)
         if self._kind is None:
+            if isinstance(panel, Drawing):
+                self._make_room_for_labels(axes)
             canvas.draw()
         else:
             self._draw_over_background(axes, canvas)
@@ -55,6 +57,12 @@ class LivePlot:
         margins = (0.6 / width, 0.42 / height, 1 - right / width, 1 - 0.08 / height)
         self._figure.subplots_adjust(*((0, 0.08, 0.94, 1) if projection == "3d" else margins))
         self._frame = None
+
+    def _make_room_for_labels(self, axes: Any) -> None:
+        labels = axes.yaxis.get_tightbbox()
+        if labels is not None and labels.x0 < 0:
+            left = self._figure.subplotpars.left + (2 - labels.x0) / self._figure.bbox.width
+            self._figure.subplots_adjust(left=min(left, 0.5))
 
     def _empty(self) -> None:
         axes: Any = self._figure.axes[0]

@@ -15,7 +15,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import edgelab as el
-from tools.browser import browser_page, find_chromium, open_notebook, run_all, running_lab
+from tools.browser import browser_page, open_notebook, run_all, running_lab
 
 ROOT = Path(__file__).parents[2]
 AS_PNG = """async picture => {
@@ -25,11 +25,6 @@ AS_PNG = """async picture => {
     canvas.getContext("2d").drawImage(picture, 0, 0);
     return canvas.toDataURL().split(",")[1];
 }"""
-
-pytestmark = pytest.mark.skipif(
-    find_chromium() is None and not os.environ.get("CI"),
-    reason="no Chromium on the PATH: install it, or name it in EDGELAB_CHROMIUM",
-)
 
 
 @pytest.fixture

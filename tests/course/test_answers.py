@@ -1,12 +1,14 @@
 """Answers as students write them, apart from the checker's own lists: right ones and wrong ones."""
 
+import itertools
+
 import cv2
 import numpy as np
 import pytest
 from scipy import ndimage, signal
 
 import edgelab as el
-from edgelab.course import judge
+from edgelab.course import grade, judge
 
 
 def real(values):
@@ -79,9 +81,51 @@ def fit_by_normal_equations(radius, k, weight):
 
 
 SOBEL = np.outer([1, 2, 1], [-1, 0, 1])
+
+
+def jump_by_filters(image):
+    cross, f = ndimage.generate_binary_structure(2, 1), real(image)
+    above, below = (
+        ndimage.maximum_filter(f, footprint=cross),
+        ndimage.minimum_filter(f, footprint=cross),
+    )
+    return inner(np.maximum(above - f, f - below))
+
+
+def jump_by_loops(image):
+    f, (height, width) = real(image), image.shape
+    return [
+        [
+            abs(f[[y - 1, y + 1, y, y], [x, x, x - 1, x + 1]] - f[y, x]).max()
+            for x in range(1, width - 1)
+        ]
+        for y in range(1, height - 1)
+    ]
+
+
+def smooth_by_rows(image, sigma):
+    p, rows = min(np.roots([1, -2 - 2 / sigma**2, 1])), list(real(image))
+    for _ in range(2):
+        rows = list(itertools.accumulate(rows, lambda g, f: (1 - p) * f + p * g))[::-1]
+    return rows
+
+
+def follow_by_growing(thinned, low, high):
+    edges = thinned >= high
+    while (
+        (grown := ndimage.binary_dilation(edges, np.ones((3, 3))) & (thinned >= low)) != edges
+    ).any():
+        edges = grown
+    return edges
+
+
 RIGHT = [
+    ("14.1", jump_by_filters),
+    ("14.3", lambda image, n: signal.fftconvolve(real(image), np.ones((n, n)), "valid") / n**2),
+    ("14.4", smooth_by_rows),
+    ("14.6", follow_by_labels),
     ("0.1", lambda image, x, y, w, h: [list(row[x : x + w]) for row in image[y : y + h]]),
-    ("0.2", lambda image: np.diff(image.astype(np.int16))),
+    ("0.2", lambda image: np.diff(image.astype(np.float32))),
     ("0.4", lambda gx, gy: np.angle(gx + 1j * gy)),
     ("0.5", lambda image, sigma: np.uint8(255 - 255 * el.canny(image, sigma))),
     ("0.6", lambda row: len(row) - 0.5 - np.sum((real(row) - row[0]) / (real(row)[-1] - row[0]))),
@@ -150,6 +194,14 @@ RIGHT = [
     ("8.6", log_parabola),
 ]
 WRONG = [
+    (
+        "1.1",
+        lambda row, mask: np.positive(np.correlate(row, mask), out=row[len(mask) - 1 :].copy()),
+        "integer array",
+    ),
+    ("14.1", jump_by_loops, "stopped after 200 lines"),
+    ("14.5", lambda function, image, reach, rows: function(image), "MemoryError"),
+    ("14.6", follow_by_growing, "On one long snake, your function was stopped"),
     ("0.1", lambda image, x, y, w, h: image[x : x + w, y : y + h], "x and y are swapped"),
     ("0.2", np.diff, "wraps around"),
     ("0.4", lambda gx, gy: np.rad2deg(np.arctan2(gy, gx)), "degrees"),
@@ -194,6 +246,7 @@ WRONG = [
 def test_other_right_methods_pass(exercise_id, answer):
     verdict = judge(exercise_id, answer)
     assert verdict.status == "correct", verdict
+    grade(exercise_id, answer)
 
 
 @pytest.mark.parametrize(("exercise_id", "answer", "words"), WRONG)

@@ -1,4 +1,8 @@
+import errno
+import hashlib
 import json
+import os
+import subprocess
 import sys
 
 import pytest
@@ -61,6 +65,101 @@ def test_a_run_that_is_cut_short_can_be_repeated(tmp_path, monkeypatch):
             fill_workspace(tmp_path, NEW)
     fill_workspace(tmp_path, NEW)
     assert content(tmp_path) == NEW
+
+
+def init_in_a_process(folder, first=""):
+    program = f"import os, sys\nfrom edgelab.course.cli import main\n{first}\nsys.exit(main())"
+    command = [sys.executable, "-c", program, "init", folder]
+    return subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+
+
+def finish(process):
+    _, errors = process.communicate()
+    return process.returncode, errors
+
+
+@pytest.fixture
+def with_notes(tmp_path):
+    fill_workspace(tmp_path, {"00_start.ipynb": b"old", "01_filtering.ipynb": b"old"})
+    (tmp_path / "00_start.ipynb").write_bytes(b"notes")
+    fresh = workspace.course_files()
+    return fresh | {"00_start.ipynb": b"notes", "00_start.new.ipynb": fresh["00_start.ipynb"]}
+
+
+def test_a_process_that_dies_while_writing_loses_nothing(tmp_path, with_notes):
+    die = "writes = iter(range(5, -1, -1)); os.fsync = lambda _: next(writes) or os._exit(9)"
+    assert finish(init_in_a_process(tmp_path, die))[0] == 9
+    (draft,) = tmp_path.glob("*.part")
+    assert content(tmp_path).items() < with_notes.items()
+    assert main(["init", str(tmp_path)]) == 0
+    assert content(tmp_path) == with_notes
+    assert draft.exists()  # it might belong to a run that is still going
+    os.utime(draft, (0, 0))
+    main(["init", str(tmp_path)])
+    assert not draft.exists()
+
+
+def test_several_runs_at_once_agree(tmp_path, with_notes):
+    processes = [init_in_a_process(tmp_path) for _ in range(3)]
+    assert [finish(process) for process in processes] == [(0, "")] * 3
+    assert content(tmp_path) == with_notes
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no limit on file size")
+def test_a_disk_that_fills_up_leaves_no_half_file(tmp_path, with_notes):
+    before = content(tmp_path)
+    fill_up = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (10_000, 10_000))"
+    status, errors = finish(init_in_a_process(tmp_path, fill_up))
+    assert status == 1
+    assert "00_start.new.ipynb" in errors
+    assert "Traceback" not in errors
+    assert content(tmp_path) == before
+    assert not list(tmp_path.rglob("*.part"))
+    assert main(["init", str(tmp_path)]) == 0
+    assert content(tmp_path) == with_notes
+
+
+def test_a_read_only_disk_matters_only_if_there_is_something_to_write(
+    tmp_path, monkeypatch, capsys
+):
+    def refuse(path, data):
+        raise OSError(errno.EROFS, "Read-only file system", str(path))
+
+    main(["init", str(tmp_path)])
+    monkeypatch.setattr(workspace, "write_atomically", refuse)
+    assert main(["init", str(tmp_path)]) == 0
+    (tmp_path / "00_start.ipynb").unlink()
+    assert main(["init", str(tmp_path)]) == 1
+    assert "Read-only file system" in capsys.readouterr().err
+
+
+def test_a_workspace_of_format_1_updates(tmp_path):
+    # Written out by hand, so that a change to the code cannot change it too.
+    names = ["00_start.ipynb", "labs/08_canny.ipynb", "dropped.ipynb"]
+    for name, text in zip(names, [b"old", b"my answers", b"old"], strict=True):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_bytes(text)
+    (tmp_path / ".edgelab").mkdir()
+    record = {"format": 1, "files": dict.fromkeys(names, hashlib.sha256(b"old").hexdigest())}
+    (tmp_path / ".edgelab/manifest.json").write_text(json.dumps(record))
+    assert main(["init", str(tmp_path)]) == 0
+    fresh = workspace.course_files()
+    assert content(tmp_path) == fresh | {
+        "labs/08_canny.ipynb": b"my answers",
+        "labs/08_canny.new.ipynb": fresh["labs/08_canny.ipynb"],
+        "dropped.ipynb": b"old",
+    }
+
+
+def test_a_workspace_remembers_that_it_has_no_solutions(tmp_path, monkeypatch):
+    launched = []
+    monkeypatch.setattr("edgelab.course.cli._launch", launched.append)
+    main(["lab", "--no-solutions", str(tmp_path), "--no-browser"])
+    assert "--no-solutions" not in launched[0]
+    main(["init", str(tmp_path)])
+    assert not any(b"BEGIN SOLUTION" in text for text in content(tmp_path).values())
+    main(["init", str(tmp_path), "--solutions"])
+    assert content(tmp_path) == workspace.course_files()
 
 
 def test_a_damaged_or_newer_manifest_costs_nothing(tmp_path):

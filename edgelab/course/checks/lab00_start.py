@@ -66,8 +66,12 @@ EXERCISES = {
             Case("a bright bar", image=floats([[0, 100, 100, 0], [0, 100, 100, 0]])),
             Case("a bright bar in uint8", image=np.array([[50, 200, 200, 50]] * 2, np.uint8)),
             Case("a random 8-bit picture", image=random_bytes(9, 12)),
+            Case("fractions", image=floats([[0.2, 0.9, 0.4]])),
         ],
         mistakes={
+            "Converting to int drops the fractions. Convert to float.": (
+                lambda image: np.diff(image.astype(int))
+            ),
             "The sign is wrong: take the right pixel minus the left one.": (
                 lambda image: -np.diff(floats(image))
             ),
@@ -104,6 +108,7 @@ EXERCISES = {
                 lambda size, r: _within(size, r, (size - 1) / 2)
             ),
         },
+        hidden_cases=lambda: [Case("another disc", size=15, radius=5)],
     ),
     "0.4": Exercise(
         "Which way is brighter?",

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from scipy import ndimage
 
 from edgelab.course.checks.inputs import floats, random_bytes, random_floats
 from edgelab.course.exercise import Case, Exercise
@@ -41,6 +42,11 @@ def _verify_split(result: Any, mask: FloatArray) -> str:
             return ""
         return "you should return None: no column times a row gives this mask. Test your product."
     if result is None:
+        if not mask.all():
+            return (
+                "you return None, but the mask is separable. Did you pick a row of zeros, or "
+                "divide by a zero weight? Start from the largest absolute weight."
+            )
         return "you return None, but the mask is separable. Did you compare floats with ==?"
     try:
         column, row = (floats(part).ravel() for part in result)
@@ -108,6 +114,9 @@ EXERCISES = {
             "You mirror the picture at the frame. Repeat the outermost pixel: mode='edge'.": (
                 lambda image, mask: correlate(image, mask, "reflect")
             ),
+            "NumPy's mode='reflect' mirrors the picture. Repeat the outermost pixel: mode='edge'.": (
+                lambda image, mask: ndimage.correlate(floats(image), mask, mode="mirror")
+            ),
             "You keep only the places where the mask fits. Pad first, to keep the shape.": (
                 lambda image, mask: correlate(image, mask, "valid")
             ),
@@ -128,12 +137,16 @@ EXERCISES = {
             "The 2 is missing from the exponent, −x² / (2σ²).": (
                 lambda s, r: _normalised(_bell(s, r, spread=1))
             ),
+            "Put 2σ² in brackets: x**2 / 2 * sigma**2 multiplies by σ².": (
+                lambda s, r: _normalised(_bell(1 / s, r))
+            ),
             "The exponent needs σ², and you have σ.": lambda s, r: _normalised(_bell(s**0.5, r)),
             "The last weight is missing: np.arange stops before its end.": (
                 lambda s, r: _normalised(_bell(s, r)[:-1])
             ),
         },
         points=1,
+        hidden_cases=lambda: [Case("another bell", sigma=1.7, radius=4)],
     ),
     "1.4": Exercise(
         "Only the large galaxies",
@@ -200,5 +213,6 @@ EXERCISES = {
         ],
         verify=_verify_split,
         points=3,
+        hidden_cases=lambda: [Case("a 4×2 mask", mask=np.outer([0.0, 3, -1, 2], [5, -2]))],
     ),
 }

@@ -154,6 +154,7 @@ EXERCISES = {
         },
         parts=("order", "gain"),
         book=("jaehne-12.6",),
+        hidden_cases=lambda: [Case("a gentler slope", mask=floats([[-1, 0, 0, 0, 1]] * 2) / 16)],
     ),
     "3.5": Exercise(
         "Design a second difference",
@@ -189,5 +190,6 @@ EXERCISES = {
             ),
         },
         points=3,
+        hidden_cases=lambda: [Case("the second derivative from 7 weights", order=2, radius=3)],
     ),
 }

@@ -198,6 +198,7 @@ EXERCISES = {
             ),
         },
         points=3,
+        hidden_cases=lambda: [Case("another 3×3 mask", mask=np.outer([2.0, 5, 2], [-1, 0, 1]))],
     ),
     "4.6": Exercise(
         "Sobel in a volume",

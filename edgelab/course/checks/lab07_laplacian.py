@@ -129,6 +129,7 @@ EXERCISES = {
                 lambda bell: _curved(bell, moment=1)
             ),
         },
+        hidden_cases=lambda: [Case("another bell", bell=_bell(1.2, 5))],
     ),
     "7.4": Exercise(
         "The Mexican hat in four passes",

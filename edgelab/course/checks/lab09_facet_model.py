@@ -63,6 +63,7 @@ EXERCISES = {
                 )
             ),
         },
+        hidden_cases=lambda: [Case("six pixels", size=6, degree=3)],
     ),
     "9.2": Exercise(
         "The masks of Figures 1 and 2",
@@ -82,6 +83,7 @@ EXERCISES = {
             ),
         },
         panels=lambda mask: {"P1(r) P1(c), times 100": Numbers(100 * mask)},
+        hidden_cases=lambda: [Case("a larger window", size=5, i=3, j=2)],
     ),
     "9.3": Exercise(
         "The slope of a cubic fit",
@@ -108,6 +110,7 @@ EXERCISES = {
         },
         panels=lambda mask: {"Figure 3, cubic, times 420": Numbers(420 * mask, decimals=0)},
         points=3,
+        hidden_cases=lambda: [Case("a window of 6×6", size=6)],
     ),
     "9.4": Exercise(
         "The second derivative along the gradient",

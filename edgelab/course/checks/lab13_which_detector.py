@@ -169,6 +169,7 @@ EXERCISES = {
                 truth=_marks("...", ".#."),
                 distance=1.0,
             ),
+            Case("two clusters", edges=_marks("#.#...#."), truth=_marks(".#...#.#"), distance=1.0),
             Case(
                 "random pixels",
                 edges=random_floats(12, 12) > 8,
@@ -183,7 +184,8 @@ EXERCISES = {
                 ).sum()
             ),
             "Taking the nearest partner first can rob a later pixel of its only one. Solve the "
-            "assignment as a whole.": _greedy_pairs,
+            "assignment as a whole, with 1 for every allowed pair and 0 elsewhere: the smallest "
+            "total distance does not always give the most pairs.": _greedy_pairs,
             "A pair at exactly the distance counts.": (
                 lambda edges, truth, distance: _pairs(edges, truth, distance - 1e-6)
             ),
@@ -233,6 +235,7 @@ EXERCISES = {
         },
         verify=_objection,
         remark=_standing,
+        hidden_cases=list,  # the scene is unseen already
         points=4,
     ),
 }

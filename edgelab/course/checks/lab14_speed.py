@@ -53,6 +53,7 @@ def _mask_cases() -> list[Case]:
         Case("Sobel's mask", mask=np.outer([1.0, 2, 1], [-1, 0, 1])),
         Case("the 5-point Laplacian", mask=floats([[0, 1, 0], [1, -4, 1], [0, 1, 0]])),
         Case("a wide mask", mask=random_floats(2, 5)),
+        Case("a very faint mask", mask=1e-8 * random_floats(3, 3)),
         Case("a disc", mask=floats(x**2 + y**2 <= 17)),
         Case("a Mexican hat", mask=laplacian_of_gaussian(np.pad([[1.0]], 12), 2.5)),
     ]
@@ -62,6 +63,13 @@ def _box(image: FloatArray, size: int, dtype: type = np.float64) -> FloatArray:
     table = np.pad(image.astype(dtype), (1, 0)).cumsum(axis=0).cumsum(axis=1)
     across = table[:, size:] - table[:, :-size]
     return (across[size:] - across[:-size]) / size**2
+
+
+def _box_axis_by_axis(image: FloatArray, size: int) -> FloatArray:
+    for _ in range(2):
+        total = np.pad(image.cumsum(axis=0, dtype=np.float32), ((1, 0), (0, 0)))
+        image = (total[size:] - total[:-size]).T / size
+    return image
 
 
 def _box_cases() -> list[Case]:
@@ -167,6 +175,7 @@ EXERCISES = {
         mistakes={
             "The running sums are so large that float32 has no digits left for their differences. "
             "Sum in float64.": lambda image, size: _box(image, size, np.float32),
+            "float32 rounds the running sums along each axis. Sum in float64.": _box_axis_by_axis,
             "The first row and column are missing. The table needs zeros before them.": (
                 lambda image, size: _box(image, size)[1:, 1:]
             ),

@@ -1,0 +1,26 @@
+name: CI
+
+on:
+  push:
+  pull_request:
+  schedule:
+    - cron: "17 4 * * 1" # Mondays, on the newest releases
+
+permissions:
+  contents: read
+
+jobs:
+  test:
+    runs-on: ubuntu-latest
+    timeout-minutes: 60
+    env:
+      EDGELAB_CHROMIUM: google-chrome # comes with the runner; Ubuntu's chromium is a snap
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: ${{ github.event_name == 'schedule' && '3.x' || '3.11' }}
+      - name: Free all versions but those of the linters
+        if: github.event_name == 'schedule'
+        run: sed -i -E '/^(ruff|mypy)==/!d' constraints.txt
+      - run: .ci/run

@@ -1,0 +1,36 @@
+"""Further inputs for grading, so that an answer which only knows the visible ones fails."""
+
+import dataclasses
+from typing import Any
+
+import numpy as np
+
+from edgelab.course.exercise import Case, Exercise
+
+# An argument's name says how it can change and still be a fair input. Pictures are turned by half
+# a turn, all alike so that they still belong together. Waves and angles become a little smaller.
+_TURNED = {
+    *("image", "row", "signal", "volume", "response", "thinned", "before", "after", "color"),
+    *("gx", "gy", "xx", "xy", "yy", "jacobian", "wave"),
+    *("strength", "edges", "truth", "pairs", "found", "true"),
+}
+_SHRUNK = {"k", "kx", "ky", "k_max", "phi", "angle", "pole", "alpha", "at_nyquist"}
+
+
+def with_hidden_cases(exercise: Exercise) -> Exercise:
+    """Return the exercise with its visible cases first, and then the hidden ones."""
+    visible = exercise.cases()
+    hidden = exercise.hidden_cases() if exercise.hidden_cases else map(_varied, visible)
+    cases = [*visible, *hidden]
+    return dataclasses.replace(exercise, cases=lambda: cases, panels=None, remark=None)
+
+
+def _varied(case: Case) -> Case:
+    arguments = {name: _vary(name, value) for name, value in case.arguments.items()}
+    return Case(f"a variant of {case.description}", **arguments)
+
+
+def _vary(name: str, value: Any) -> Any:
+    if name in _TURNED:
+        return np.flip(value).copy()
+    return 0.9 * value if name in _SHRUNK else value

@@ -1,0 +1,95 @@
+"""Two students on a real JupyterHub, with the configuration that we ship."""
+
+import os
+import re
+import secrets
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from tools.browser import browser_page, free_port, new_visitor, open_notebook, run_all, serving
+
+SHIPPED = Path(__file__).parents[2] / "deploy" / "jupyterhub_config.py"
+PASSWORD = secrets.token_hex(16)
+# A test cannot make accounts on the machine. So it replaces the login, and each home is a folder.
+FOR_THE_TEST = """
+load_subconfig("jupyterhub_config.py")
+c.JupyterHub.authenticator_class = "dummy"
+c.DummyAuthenticator.password = {password!r}
+c.Authenticator.allow_all = False
+c.JupyterHub.spawner_class = "simple"
+c.SimpleLocalProcessSpawner.home_dir_template = {homes!r}
+c.Spawner.args += ["--allow-root"]
+c.JupyterHub.bind_url = "http://127.0.0.1:{ports[0]}"
+c.JupyterHub.hub_bind_url = "http://127.0.0.1:{ports[1]}"
+c.ConfigurableHTTPProxy.api_url = "http://127.0.0.1:{ports[2]}"
+"""
+
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="JupyterHub needs Linux or macOS")
+
+
+@pytest.fixture
+def hub(tmp_path):
+    shutil.copy(SHIPPED, tmp_path)
+    (tmp_path / "students.txt").write_text("student1\nstudent2\n")
+    ports, homes = [free_port() for _ in range(3)], str(tmp_path / "{username}")
+    (tmp_path / "trial.py").write_text(
+        FOR_THE_TEST.format(password=PASSWORD, homes=homes, ports=ports)
+    )
+    address = f"http://127.0.0.1:{ports[0]}"
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    command = [sys.executable, "-m", "jupyterhub", "-f", "trial.py"]
+    with serving(command, tmp_path, {"PATH": path}, f"{address}/hub/api"):
+        yield address
+
+
+def log_in(page, hub, name):
+    page.goto(hub)
+    page.get_by_label("Username").fill(name)
+    page.get_by_label("Password").fill(PASSWORD)
+    page.locator("#login_submit").click()
+
+
+def test_two_students_run_a_lesson_apart_and_keep_their_work(hub, tmp_path):
+    with browser_page() as stranger:
+        log_in(stranger, hub, "stranger")
+        expect(stranger.locator("body")).to_contain_text("Invalid username or password")
+
+        pages = {name: new_visitor(stranger.context.browser) for name in ("student1", "student2")}
+        for name, page in pages.items():
+            log_in(page, hub, name)
+        for page in pages.values():
+            expect(page.get_by_role("heading", name="Start here")).to_be_visible()
+            lesson = open_notebook(page, "00_start.ipynb")
+            run_all(lesson)
+            explorer = lesson.locator(".edgelab-explorer", has_text="smoothing")
+            explorer.scroll_into_view_if_needed()
+            expect(explorer.locator(".noUi-handle")).to_have_count(2)
+            errors = lesson.locator('[data-mime-type="application/vnd.jupyter.stderr"]')
+            expect(errors).to_have_count(0)
+
+        for name, page in pages.items():
+            for owner in pages:
+                answer = page.request.get(f"{hub}/user/{owner}/lab")
+                assert answer.status == (200 if owner == name else 403)
+        assert "/hub/login" in stranger.request.get(f"{hub}/user/student1/lab").url
+
+        workspace, page = tmp_path / "student1" / "edgelab-workspace", pages["student1"]
+        assert not (workspace / "solutions").exists()
+        (workspace / "labs" / "08_canny.ipynb").write_text("my answers")
+        (workspace / "14_speed.ipynb").unlink()
+        page.on("dialog", lambda dialog: dialog.accept())
+        page.goto(f"{hub}/hub/home")
+        page.locator("#stop").click()
+        expect(page.locator("#start")).to_have_text("Start My Server")
+        page.locator("#start").click()
+        expect(page.get_by_role("heading", name="Start here")).to_be_visible()
+        assert (workspace / "labs" / "08_canny.ipynb").read_text() == "my answers"
+        assert (workspace / "14_speed.ipynb").exists()
+
+
+def test_the_shipped_configuration_has_no_test_login():
+    assert not re.search(r"(?i)dummy|allow_all|simple|\.password", SHIPPED.read_text())
