@@ -22,4 +22,8 @@ html_static_path = ["static"]
 html_css_files = ["edgelab.css"]
 html_copy_source = False
 html_show_copyright = False
-html_theme_options = {"use_download_button": False}
+html_theme_options = {
+    "use_download_button": False,
+    "navbar_persistent": [],  # the side bar has a search box already
+    "announcement": "These pages stand still. To move the sliders, install the course.",
+}

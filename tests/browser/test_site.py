@@ -1,0 +1,95 @@
+"""The website, built with warnings as errors, and read in Chromium at two widths."""
+
+import functools
+import threading
+from html.parser import HTMLParser
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from urllib.parse import unquote, urlsplit
+
+import pytest
+from playwright.sync_api import expect
+
+import edgelab as el
+from tools.browser import browser_page
+from tools.site import build
+
+
+class Contents(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.links, self.anchors, self.pictures = [], {""}, []
+        self.feed(path.read_text(encoding="utf-8"))
+
+    def handle_starttag(self, tag, attributes):
+        attributes = dict(attributes)
+        self.links += [attributes[name] for name in ("href", "src") if name in attributes]
+        self.anchors.add(attributes.get("id"))
+        if tag == "img":
+            self.pictures.append(attributes)
+
+
+class QuietHandler(SimpleHTTPRequestHandler):
+    def log_message(self, *arguments):
+        pass
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("site")
+    build(folder)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def pages(site):
+    return {path: Contents(path) for path in site.rglob("*.html") if "_static" not in path.parts}
+
+
+@pytest.fixture
+def address(site):
+    handler = functools.partial(QuietHandler, directory=site)
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever).start()
+        yield f"http://127.0.0.1:{server.server_port}"
+        server.shutdown()
+
+
+def test_no_link_is_broken_and_every_picture_has_a_text(pages):
+    for path, contents in pages.items():
+        for link in map(urlsplit, contents.links):
+            if not link.scheme:
+                target = (path.parent / unquote(link.path)).resolve() if link.path else path
+                assert target.is_file(), f"{path.name}: {link.path}"
+                assert not link.fragment or unquote(link.fragment) in pages[target].anchors
+        for picture in contents.pictures:
+            assert picture["alt"]
+            assert "_images" not in picture["alt"]  # Sphinx's stand-in for a missing text
+    assert sum(len(contents.pictures) for contents in pages.values()) > 200
+
+
+def test_the_reference_has_every_public_function(site, pages):
+    anchors = pages[site / "reference" / "edgelab.html"].anchors
+    assert {f"edgelab.{name}" for name in el.__all__ if callable(getattr(el, name))} <= anchors
+
+
+@pytest.mark.parametrize("width", [1300, 375], ids=["desktop", "phone"])
+def test_pages_are_typeset_offline_and_fit_the_screen(site, address, width):
+    with browser_page(width) as page:
+        requests, failures = set(), []
+        page.on("request", lambda request: requests.add(urlsplit(request.url).hostname))
+        page.on("response", lambda answer: answer.status < 400 or failures.append(answer.url))
+        page.on("pageerror", failures.append)
+        for path in [
+            site / "index.html",
+            *site.glob("docs/*.html"),
+            *site.glob("notebooks/**/*.html"),
+        ]:
+            page.goto(f"{address}/{path.relative_to(site).as_posix()}")
+            expect(page.locator("article .math:not(:has(mjx-container))")).to_have_count(0)
+            assert page.locator("mjx-merror").count() == 0, path.name
+            assert "$" not in "".join(page.locator("article p").all_inner_texts()), path.name
+            assert page.evaluate("document.documentElement.scrollWidth") <= width, path.name
+        page.goto(f"{address}/search.html?q=hysteresis")
+        expect(page.locator("ul.search")).to_contain_text("Canny’s detector")
+        assert not failures
+        assert requests <= {"127.0.0.1", None}
