@@ -5,7 +5,7 @@ channels:
 dependencies:
   - python>=3.11
   - ipywidgets>=8.1
-  - jupyterlab>=4.2
+  - jupyterlab>=4.5
   - lazy-loader>=0.4
   - matplotlib-base>=3.9
   - numpy>=2.0

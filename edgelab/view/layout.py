@@ -183,3 +183,5 @@ def _fill(figure: Figure, panels: Mapping[str, Panel], columns: int, heights: li
         axes.set_title(title, fontsize=style.TITLE_SIZE, parse_math=False)
         if place % columns and isinstance(panel, Picture):
             axes.set_ylabel("")
+        if axes.name == "3d":  # until it is drawn, its labels are far outside, and spoil the layout
+            axes.draw(figure.canvas.get_renderer())  # type: ignore[attr-defined]

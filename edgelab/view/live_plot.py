@@ -18,6 +18,9 @@ from edgelab.view.relief import Relief
 from edgelab.view.surfaces import Surface
 
 
+_NARROWEST_3D = 3.7  # inches; in less, the labels collide, so the browser has to shrink it
+
+
 class LivePlot:
     """One figure of a fixed width, which shows one panel after another."""
 
@@ -47,7 +50,8 @@ class LivePlot:
         return Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
 
     def _start(self, panel: Panel) -> None:
-        width, projection = self._width, getattr(panel, "projection", None)
+        projection = getattr(panel, "projection", None)
+        width = max(self._width, _NARROWEST_3D) if projection == "3d" else self._width
         height = min(0.9 * width, 3.0) if panel.aspect is None else min(width * panel.aspect, 4.2)
         self._figure.clear()
         self._figure.set_size_inches(width, height)

@@ -78,7 +78,7 @@ def test_pages_are_typeset_offline_and_fit_the_screen(site, address, width):
         requests, failures = set(), []
         page.on("request", lambda request: requests.add(urlsplit(request.url).hostname))
         page.on("response", lambda answer: answer.status < 400 or failures.append(answer.url))
-        page.on("pageerror", failures.append)
+        page.on("pageerror", lambda error: failures.append(error))
         for path in [
             site / "index.html",
             *site.glob("docs/*.html"),

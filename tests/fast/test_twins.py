@@ -1,8 +1,10 @@
 import inspect
 import os
+import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -87,12 +89,14 @@ def test_without_numba_the_error_names_the_extra():
 
 @needs_numba
 def test_it_compiles_once_and_says_so_also_in_a_read_only_installation(tmp_path):
-    program = (
-        "import numba.core.caching as c; "
-        "c.InTreeCacheLocator.ensure_cache_path = lambda self: open('/no/such/folder/x', 'w'); "
-        "print(el.fast.gaussian([[4.0]], 1))"
+    installed = tmp_path / "site" / "edgelab"
+    shutil.copytree(
+        Path(el.__file__).parent, installed, ignore=shutil.ignore_patterns("__pycache__")
     )
+    (installed / "fast" / "__pycache__").touch()  # not even root can make a folder there now
+    program = "print(el.fast.gaussian([[4.0]], 1))"
     home = {"XDG_CACHE_HOME": str(tmp_path), "HOME": str(tmp_path), "NUMBA_CACHE_DIR": ""}
+    home |= {"PYTHONPATH": str(installed.parent), "PYTHONSAFEPATH": "1"}
     first, second = (run(program, **home).stdout for _ in range(2))
     assert first.count("compiling") == 1
     assert second == "[[4.]]\n"

@@ -70,6 +70,14 @@ def test_a_fresh_lab_runs_with_nothing_attempted_and_the_solved_one_passes(path)
     assert verdicts(nbformat.read(path, 4)) == ["Correct"] * count  # nbval confirms these outputs
 
 
+def test_the_speed_lesson_runs_without_numba_and_says_so():
+    lesson = nbformat.read(NOTEBOOKS / "14_speed.ipynb", 4)
+    lesson.cells.insert(0, nbformat.v4.new_code_cell("import sys; sys.modules['numba'] = None"))
+    NotebookClient(lesson).execute()
+    outputs = [output for cell in lesson.cells for output in cell.get("outputs", [])]
+    assert any("compiled filters are left out" in output.get("text", "") for output in outputs)
+
+
 def positions(control):
     if isinstance(control, widgets.Checkbox):
         return [False, True]

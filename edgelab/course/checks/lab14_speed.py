@@ -229,7 +229,7 @@ EXERCISES = {
         ],
         mistakes={
             "Diagonal neighbours are not joined. Give ndimage.label a 3×3 structure of ones.": (
-                lambda *given: _by_labels(*given, neighbours=1)
+                lambda thinned, low, high: _by_labels(thinned, low, high, neighbours=1)
             ),
             "Weak lines that touch no strong pixel must go.": (
                 lambda thinned, low, high: thinned >= low
