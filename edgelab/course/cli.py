@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import edgelab
+from edgelab.course.assignments import NEXT_STEPS, assignment_files
+from edgelab.course.workspace import FIRST_LESSON, MANIFEST, course_files, fill_workspace
 from edgelab.view.upload_guard import LIMIT_VARIABLE, UPLOAD_LIMIT
 
 DEFAULT_FOLDER = "edgelab-workspace"
@@ -29,10 +31,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
         return diagnose()
 
-    from edgelab.course.assignments import NEXT_STEPS, assignment_files
-    from edgelab.course.workspace import FIRST_LESSON, course_files, fill_workspace
-
-    folder = Path(options.folder).expanduser().absolute()
+    folder = Path(options.folder or _default_folder()).expanduser().absolute()
     kind = "course" if options.command == "course" else "workspace"
     try:
         if kind == "course":
@@ -50,6 +49,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if options.command == "lab":
         _launch(jupyter_arguments(folder, FIRST_LESSON, for_jupyter))
     return 0
+
+
+def _default_folder() -> Path:
+    """Inside a workspace, a second and blank one would look as if the student's work were lost."""
+    for folder in (Path.cwd(), Path.cwd().parent):
+        if (folder / MANIFEST).is_file() and (folder / FIRST_LESSON).is_file():
+            return folder
+    return Path(DEFAULT_FOLDER)
 
 
 def _launch(arguments: list[str]) -> None:
@@ -89,9 +96,8 @@ def _parser() -> argparse.ArgumentParser:
     )
     init = commands.add_parser("init", help="fill or update a workspace, keeping your changes")
     for command in (lab, init):
-        command.add_argument(
-            "folder", nargs="?", default=DEFAULT_FOLDER, metavar="DIR", help="default: %(default)s"
-        )
+        about = f"default: the workspace that you are in, or else {DEFAULT_FOLDER}"
+        command.add_argument("folder", nargs="?", metavar="DIR", help=about)
         command.add_argument(
             "--solutions",
             action=argparse.BooleanOptionalAction,

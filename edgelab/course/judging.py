@@ -136,6 +136,11 @@ def _diagnose(
     }
     best = max(support, key=support.__getitem__, default="")
     usual = comparing.usual_difference(actual, _expected(exercise, case), exercise)
+    on_largest = as_parts(trials[-1].result, exercise)
+    if usual.endswith("normalisation.") and on_largest is not None:
+        # On a small input, quite different mistakes can look like a factor.
+        there = comparing.usual_difference(on_largest, _expected(exercise, cases[-1]), exercise)
+        usual = usual if there.endswith("normalisation.") else ""
     if best and support[best] < len(cases) - 1:
         best = usual or f"One guess: {best[0].lower()}{best[1:]}"
     return f"your result is wrong. {best or usual}".strip()

@@ -195,6 +195,17 @@ RIGHT = [
 ]
 WRONG = [
     (
+        "6.4",
+        lambda mask, top: np.degrees(
+            abs(
+                el.analysis.angle_error(
+                    mask, np.arange(0.005, top, 0.005)[:, None], np.radians(range(46))
+                )
+            )
+        ).max(),
+        "stops short",
+    ),
+    (
         "1.1",
         lambda row, mask: np.positive(np.correlate(row, mask), out=row[len(mask) - 1 :].copy()),
         "integer array",
@@ -240,6 +251,16 @@ WRONG = [
     ("8.3", lambda gx, gy: thin_with_loops(gx, gy, tie=np.greater_equal), "Both pixels"),
     ("8.4", lambda *given: follow_by_labels(*given, structure=None), "4-connectivity"),
 ]
+
+
+def test_a_chance_factor_on_a_small_input_is_not_blamed_on_the_normalisation():
+    def untransposed(order, radius):
+        powers = np.vander(np.arange(-radius, radius + 1), increasing=True)
+        return np.linalg.solve(powers, np.eye(len(powers))[order])
+
+    verdict = judge("3.6", untransposed)
+    assert verdict.status == "wrong"
+    assert "normalisation" not in verdict.message
 
 
 @pytest.mark.parametrize(("exercise_id", "answer"), RIGHT)

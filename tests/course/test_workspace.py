@@ -162,6 +162,14 @@ def test_a_workspace_remembers_that_it_has_no_solutions(tmp_path, monkeypatch):
     assert content(tmp_path) == workspace.course_files()
 
 
+def test_no_second_workspace_is_made_inside_the_first(tmp_path, monkeypatch):
+    main(["init", str(tmp_path)])
+    for folder in (tmp_path, tmp_path / "labs"):
+        monkeypatch.chdir(folder)
+        main(["init"])
+    assert content(tmp_path) == workspace.course_files()
+
+
 def test_a_damaged_or_newer_manifest_costs_nothing(tmp_path):
     fill_workspace(tmp_path, OLD)
     (tmp_path / "a.ipynb").write_bytes(b"mine")

@@ -184,6 +184,7 @@ EXERCISES = {
             Case("Sobel's mask", mask=operator("sobel").x_mask),
             Case("Prewitt's mask, undivided", mask=6 * operator("prewitt").x_mask),
             Case("a 2×2 mask", mask=operator("two_by_two").x_mask),
+            Case("a 3×2 mask", mask=np.outer([1.0, 2, 1], [-1, 1])),
             Case("a 5×5 mask", mask=sobel_type(5).x_mask),
         ],
         mistakes={
@@ -192,6 +193,9 @@ EXERCISES = {
             ),
             "The moment of x y² is missing: it is what the other rows contribute.": (
                 lambda mask: _coefficient(mask, mixed=0)
+            ),
+            "The middle of an even side lies between two weights, at (size − 1) / 2.": (
+                lambda mask: _coefficient(np.pad(mask, [(0, 1 - side % 2) for side in mask.shape]))
             ),
             "A direction does not change when the mask is scaled. Divide by the gain.": (
                 lambda mask: _coefficient(mask, normalized=False)

@@ -170,6 +170,9 @@ EXERCISES = {
                     :, 45
                 ].max()
             ),
+            "Your grid stops short of k_max: np.arange leaves out its end. Use np.linspace.": (
+                lambda mask, k_max: _worst(mask, k_max - 0.007)
+            ),
             "This score is in degrees.": lambda mask, k_max: np.radians(_worst(mask, k_max)),
             "An error of −3° is as bad as one of 3°. Take the absolute value.": (
                 lambda mask, k_max: _errors_at(mask, np.linspace(0, k_max, 30)[:, None]).max()

@@ -125,6 +125,8 @@ def _edge_rows() -> list[Case]:
     def row(offset: float, **look: float) -> FloatArray:
         return patterns.step((1, 21), offset=offset, **look)[0]
 
+    sharp = 0.4 * patterns.step((1, 121), offset=-30)[0]
+    soft = patterns.step((1, 121), offset=20.3, blur=3)[0]
     with_neighbour = (
         patterns.step((1, 41), offset=-8.3)[0] + patterns.step((1, 41), offset=9)[0] / 4
     )
@@ -133,6 +135,7 @@ def _edge_rows() -> list[Case]:
         Case("a step at x = 8.8", row=row(-1.2), sigma=1.5),
         Case("a step from bright to dark", row=row(1.4, dark=200, bright=50), sigma=1.5),
         Case("a strong step and a weak one", row=with_neighbour, sigma=2.0),
+        Case("a small sharp step and a large soft one", row=sharp + soft, sigma=4.0),
     ]
 
 
@@ -301,6 +304,9 @@ EXERCISES = {
             ),
             "The offset is twice too large: check the 2 in the denominator.": (
                 lambda row, sigma: _edge_position(row, sigma, factor=1)
+            ),
+            "Smooth first. Without that, a small sharp step beats a large soft one.": (
+                lambda row, sigma: _edge_position(row, 0)
             ),
             "That is the offset alone. Add the index of the peak.": (
                 lambda row, sigma: _edge_position(row, sigma) - _edge_position(row, sigma, factor=0)

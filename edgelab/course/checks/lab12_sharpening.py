@@ -100,7 +100,14 @@ EXERCISES = {
         "Spare the flat parts",
         unsharp_mask,
         lambda: [
-            Case("a step", image=_STEP, sigma=1.0, amount=1.0, threshold=100.0),
+            Case("a step", image=_STEP, sigma=1.0, amount=1.0, threshold=90.0),
+            Case(
+                "a slope equal to the threshold",
+                image=_STEP,
+                sigma=1.0,
+                amount=1.0,
+                threshold=100.0,
+            ),
             Case(
                 "an 8-bit picture", image=random_bytes(6, 7), sigma=1.5, amount=0.5, threshold=60.0
             ),
@@ -109,6 +116,16 @@ EXERCISES = {
             "A magnitude equal to the threshold has reached it: compare with >=.": (
                 lambda image, sigma, amount, threshold: unsharp_mask(
                     image, sigma, amount, threshold + 1e-3
+                )
+            ),
+            "Take the gradient of the original picture, and not of the blurred one.": (
+                lambda image, sigma, amount, threshold: _where(
+                    gradient(image, "central", sigma).magnitude >= threshold, image, sigma, amount
+                )
+            ),
+            "You compare the detail with the threshold, as some editors do. Use the gradient.": (
+                lambda image, sigma, amount, threshold: _where(
+                    abs(image - gaussian(image, sigma)) >= threshold, image, sigma, amount
                 )
             ),
             "The threshold is ignored.": (
