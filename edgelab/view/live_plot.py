@@ -17,7 +17,6 @@ from edgelab.view.plate import Plate
 from edgelab.view.relief import Relief
 from edgelab.view.surfaces import Surface
 
-
 _NARROWEST_3D = 3.7  # inches; in less, the labels collide, so the browser has to shrink it
 
 

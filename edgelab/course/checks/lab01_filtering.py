@@ -114,7 +114,7 @@ EXERCISES = {
             "You mirror the picture at the frame. Repeat the outermost pixel: mode='edge'.": (
                 lambda image, mask: correlate(image, mask, "reflect")
             ),
-            "NumPy's mode='reflect' mirrors the picture. Repeat the outermost pixel: mode='edge'.": (
+            "mode='reflect' mirrors the picture. Repeat the outermost pixel: mode='edge'.": (
                 lambda image, mask: ndimage.correlate(floats(image), mask, mode="mirror")
             ),
             "You keep only the places where the mask fits. Pad first, to keep the shape.": (
