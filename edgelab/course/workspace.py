@@ -138,6 +138,7 @@ def _hash(content: bytes) -> str:
 
 
 def _hash_of_file(path: Path) -> str | None:
-    if path.is_file():
-        return _hash(path.read_bytes())
-    return "not a file" if os.path.lexists(path) else None
+    # In this order, a file that another run writes between the two questions is still a file.
+    if not os.path.lexists(path):
+        return None
+    return _hash(path.read_bytes()) if path.is_file() else "not a file"

@@ -1,6 +1,5 @@
 """Two students on a real JupyterHub, with the configuration that we ship."""
 
-import os
 import re
 import secrets
 import shutil
@@ -40,9 +39,8 @@ def hub(tmp_path):
         FOR_THE_TEST.format(password=PASSWORD, homes=homes, ports=ports)
     )
     address = f"http://127.0.0.1:{ports[0]}"
-    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     command = [sys.executable, "-m", "jupyterhub", "-f", "trial.py"]
-    with serving(command, tmp_path, {"PATH": path}, f"{address}/hub/api"):
+    with serving(command, tmp_path, {}, f"{address}/hub/api"):
         yield address
 
 

@@ -21,6 +21,11 @@ def content(folder):
     }
 
 
+def differences(folder, expected):
+    """Name the files that differ. pytest would take hours to compare whole notebooks."""
+    return {name for name, _ in content(folder).items() ^ expected.items()}
+
+
 def test_an_update_replaces_what_is_untouched_and_keeps_the_rest(tmp_path):
     fill_workspace(tmp_path, OLD)
     (tmp_path / "labs/b.ipynb").write_bytes(b"mine")
@@ -90,19 +95,33 @@ def test_a_process_that_dies_while_writing_loses_nothing(tmp_path, with_notes):
     die = "writes = iter(range(5, -1, -1)); os.fsync = lambda _: next(writes) or os._exit(9)"
     assert finish(init_in_a_process(tmp_path, die))[0] == 9
     (draft,) = tmp_path.glob("*.part")
-    assert content(tmp_path).items() < with_notes.items()
+    assert (
+        differences(tmp_path, with_notes) == with_notes.keys() - content(tmp_path).keys() != set()
+    )
     assert main(["init", str(tmp_path)]) == 0
-    assert content(tmp_path) == with_notes
+    assert not differences(tmp_path, with_notes)
     assert draft.exists()  # it might belong to a run that is still going
     os.utime(draft, (0, 0))
     main(["init", str(tmp_path)])
     assert not draft.exists()
 
 
+def test_a_file_that_another_run_has_just_written_is_not_taken_for_an_edit(tmp_path, monkeypatch):
+    exists = os.path.lexists
+
+    def after_the_other_run(path):
+        if path.name == "a.ipynb":
+            path.write_bytes(b"1")
+        return exists(path)
+
+    monkeypatch.setattr(os.path, "lexists", after_the_other_run)
+    assert fill_workspace(tmp_path, {"a.ipynb": b"1"}).current == ["a.ipynb"]
+
+
 def test_several_runs_at_once_agree(tmp_path, with_notes):
     processes = [init_in_a_process(tmp_path) for _ in range(3)]
     assert [finish(process) for process in processes] == [(0, "")] * 3
-    assert content(tmp_path) == with_notes
+    assert not differences(tmp_path, with_notes)
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows has no limit on file size")
@@ -113,10 +132,10 @@ def test_a_disk_that_fills_up_leaves_no_half_file(tmp_path, with_notes):
     assert status == 1
     assert "00_start.new.ipynb" in errors
     assert "Traceback" not in errors
-    assert content(tmp_path) == before
+    assert not differences(tmp_path, before)
     assert not list(tmp_path.rglob("*.part"))
     assert main(["init", str(tmp_path)]) == 0
-    assert content(tmp_path) == with_notes
+    assert not differences(tmp_path, with_notes)
 
 
 def test_a_read_only_disk_matters_only_if_there_is_something_to_write(
@@ -144,11 +163,12 @@ def test_a_workspace_of_format_1_updates(tmp_path):
     (tmp_path / ".edgelab/manifest.json").write_text(json.dumps(record))
     assert main(["init", str(tmp_path)]) == 0
     fresh = workspace.course_files()
-    assert content(tmp_path) == fresh | {
+    expected = fresh | {
         "labs/08_canny.ipynb": b"my answers",
         "labs/08_canny.new.ipynb": fresh["labs/08_canny.ipynb"],
         "dropped.ipynb": b"old",
     }
+    assert not differences(tmp_path, expected)
 
 
 def test_a_workspace_remembers_that_it_has_no_solutions(tmp_path, monkeypatch):
@@ -159,7 +179,7 @@ def test_a_workspace_remembers_that_it_has_no_solutions(tmp_path, monkeypatch):
     main(["init", str(tmp_path)])
     assert not any(b"BEGIN SOLUTION" in text for text in content(tmp_path).values())
     main(["init", str(tmp_path), "--solutions"])
-    assert content(tmp_path) == workspace.course_files()
+    assert not differences(tmp_path, workspace.course_files())
 
 
 def test_no_second_workspace_is_made_inside_the_first(tmp_path, monkeypatch):
@@ -167,7 +187,7 @@ def test_no_second_workspace_is_made_inside_the_first(tmp_path, monkeypatch):
     for folder in (tmp_path, tmp_path / "labs"):
         monkeypatch.chdir(folder)
         main(["init"])
-    assert content(tmp_path) == workspace.course_files()
+    assert not differences(tmp_path, workspace.course_files())
 
 
 def test_a_damaged_or_newer_manifest_costs_nothing(tmp_path):

@@ -34,7 +34,8 @@ def test_a_notebook_is_small_and_as_make_refresh_leaves_it(path, tmp_path):
     copy.parent.mkdir()
     copy.write_text(text, encoding="utf-8")
     assert not refresh(copy, force=False), "its code has changed: run make refresh"
-    assert copy.read_text(encoding="utf-8") == text
+    is_unchanged = copy.read_text(encoding="utf-8") == text  # too long for pytest to compare
+    assert is_unchanged, "run make refresh"
 
 
 def test_links_work_in_the_checkout_and_in_a_workspace(tmp_path):
