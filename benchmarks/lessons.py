@@ -22,7 +22,7 @@ from skimage import feature
 
 import edgelab as el
 from benchmarks.timing import race
-from tools.refresh import NOTEBOOKS
+from tools.refresh import LESSONS
 
 
 def interact_move() -> None:
@@ -88,8 +88,7 @@ def run_all_time(lesson: Path) -> float:
 
 
 if __name__ == "__main__":
-    lessons = sorted(NOTEBOOKS.glob("[0-9]*.ipynb"))
-    lessons = [lesson for lesson in lessons if not sys.argv[1:] or lesson.name[:2] in sys.argv]
+    lessons = [lesson for lesson in LESSONS if not sys.argv[1:] or lesson.name[:2] in sys.argv]
     moves = {
         f"{lesson.stem}: {name}": move_time(explorer)
         for lesson in lessons

@@ -14,7 +14,7 @@ import psutil
 from nbclient import NotebookClient
 
 from tools.browser import browser_page, running_lab
-from tools.refresh import NOTEBOOKS
+from tools.refresh import LESSONS
 
 _USAGE = """
 import psutil, resource
@@ -44,7 +44,7 @@ def server_megabytes() -> float:
 if __name__ == "__main__":
     os.environ.update(OMP_NUM_THREADS="1", NUMBA_NUM_THREADS="1")
     print(f"The server: {server_megabytes():.0f} MB")
-    usages = [kernel_usage(lesson) for lesson in sorted(NOTEBOOKS.glob("[0-9]*.ipynb"))]
+    usages = [kernel_usage(lesson) for lesson in LESSONS]
     names = ["MB after Run All", "MB at the peak", "processor seconds"]
     for name, values in zip(names, zip(*usages, strict=True), strict=True):
         print(f"A lesson, {name}: median {statistics.median(values):.0f}, most {max(values):.0f}")

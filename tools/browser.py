@@ -52,7 +52,7 @@ def free_port() -> int:
 @contextlib.contextmanager
 def serving(
     command: Sequence[str], folder: Path, variables: Mapping[str, str], address: str
-) -> Iterator[subprocess.Popen[bytes]]:
+) -> Iterator[None]:
     """Run a server in `folder`, wait until `address` answers, and stop it afterwards."""
     log = folder / "server.log"
     with log.open("wb") as output:
@@ -65,7 +65,7 @@ def serving(
         )
     try:
         _wait_until_up(server, address, log)
-        yield server
+        yield
     finally:
         server.terminate()
         try:

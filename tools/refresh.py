@@ -17,6 +17,7 @@ from edgelab.course.checking import exercises
 from edgelab.course.solutions import KEEP_OUTPUT
 
 NOTEBOOKS = Path(__file__).resolve().parent.parent / "notebooks"
+LESSONS = sorted(NOTEBOOKS.glob("[0-9]*.ipynb"))
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 POINTS_FOR_WORDS = 2
 

@@ -5,7 +5,6 @@ Nothing is run, and nothing is fetched. Usage: python -m tools.site [FOLDER]
 """
 
 import base64
-import importlib
 import inspect
 import json
 import re
@@ -18,6 +17,7 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
+import edgelab
 from edgelab.course.workspace import course_files
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -54,25 +54,16 @@ def build(target: Path) -> None:
 
 def reference_page(module: str, title: str) -> str:
     """List the public functions and classes of a module for autodoc."""
-    package, _, name = module.partition(".")
-    namespace = getattr(importlib.import_module(package), name) if name else sys.modules[package]
-    lines = [
-        title,
-        "=" * len(title),
-        "",
-        f"After ``import edgelab as el``, these are in ``{module.replace(package, 'el')}``.",
-        "",
-    ]
+    prefix = f"{module}.".removeprefix("edgelab.")
+    namespace = getattr(edgelab, prefix.rstrip(".")) if prefix else edgelab
+    where = f"After ``import edgelab as el``, these are in ``{module.replace('edgelab', 'el')}``."
+    lines = [title, "=" * len(title), "", where, ""]
     for public in sorted(namespace.__all__, key=str.lower):
-        member = getattr(namespace, public)
+        member, path = getattr(namespace, public), f"edgelab::{prefix}{public}"
         if inspect.isclass(member):
-            lines += [
-                f".. autoclass:: {package}::{f'{name}.' * bool(name)}{public}",
-                "   :members:",
-                "",
-            ]
+            lines += [f".. autoclass:: {path}", "   :members:", ""]
         elif callable(member):
-            lines += [f".. autofunction:: {package}::{f'{name}.' * bool(name)}{public}", ""]
+            lines += [f".. autofunction:: {path}", ""]
     return "\n".join(lines)
 
 

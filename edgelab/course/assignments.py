@@ -1,8 +1,8 @@
 """The labs as an nbgrader course: one assignment a chapter, with hidden tests."""
 
-import json
 import re
 
+from edgelab.course.solutions import Cell, rewrite_cells
 from edgelab.images.resources import bundled
 
 NEXT_STEPS = """\
@@ -37,29 +37,21 @@ _LINK_TO_NOTEBOOK = re.compile(r"\[([^\[\]]+)\]\([^()]+\.ipynb(?:#[^()]*)?\)")
 def assignment_files() -> dict[str, bytes]:
     """Return the content of a fresh course, by file name."""
     labs = sorted(bundled("notebooks").glob("labs/*.ipynb"))
-    files = {f"source/{lab.stem}/{lab.name}": as_assignment(lab.read_bytes()) for lab in labs}
+    files = {
+        f"source/{lab.stem}/{lab.name}": rewrite_cells(lab.read_bytes(), _for_grading)
+        for lab in labs
+    }
     return {"nbgrader_config.py": _CONFIG.encode(), **files}
 
 
-def as_assignment(lab: bytes) -> bytes:
-    """Add the hidden tests and the points to a lab, and drop the links that would lead nowhere."""
-    notebook = json.loads(lab)
-    for cell in notebook["cells"]:
-        source, role = "".join(cell["source"]), cell["metadata"].get("nbgrader", {})
-        if cell["cell_type"] == "markdown":
-            source = _LINK_TO_NOTEBOOK.sub(r"\1", source)
-            if role.get("grade"):
-                source = source.replace(
-                    "**In words.**", f"**In words** ({_worth(role['points'])})."
-                )
-        else:
-            cell["outputs"], cell["execution_count"] = [], None
-            if role.get("grade"):
-                hidden = _HIDDEN_TEST.format(arguments=source.removeprefix("check"))
-                source = f"{hidden}{source}  # {_worth(role['points'])}"
-        cell["source"] = source.splitlines(keepends=True)
-    return (json.dumps(notebook, indent=1, ensure_ascii=False, sort_keys=True) + "\n").encode()
-
-
-def _worth(points: int) -> str:
-    return f"{points} point{'s' * (points != 1)}"
+def _for_grading(source: str, cell: Cell) -> str:
+    """Add the hidden test and the points, and drop the links that would lead nowhere."""
+    role, is_code = cell["metadata"].get("nbgrader", {}), cell["cell_type"] == "code"
+    if not is_code:
+        source = _LINK_TO_NOTEBOOK.sub(r"\1", source)
+    if not role.get("grade"):
+        return source
+    worth = f"{role['points']} point{'s' * (role['points'] != 1)}"
+    if is_code:
+        return _HIDDEN_TEST.format(arguments=source.removeprefix("check")) + f"{source}  # {worth}"
+    return source.replace("**In words.**", f"**In words** ({worth}).")

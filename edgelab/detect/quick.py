@@ -6,11 +6,10 @@ same.
 """
 
 import numpy as np
-from scipy import ndimage
 
 from edgelab.detect.referee import Referee
 from edgelab.detect.suppression import METHODS, TAN_22_5, TIE, profiles
-from edgelab.detect.thresholds import reaches, to_absolute
+from edgelab.detect.thresholds import grow_listed, reaches, to_absolute
 from edgelab.filters.banded import BandedFilter, filtered_strips
 from edgelab.filters.smoothing import gaussian_weights
 from edgelab.images.validation import BoolArray, FloatArray, IntArray, as_choice
@@ -72,7 +71,7 @@ def quick_edges(judge: Referee, levels: list[float], units: str) -> BoolArray | 
             to_absolute(exact, levels, units),
         )
     kept = np.flatnonzero(reaches(strength, thresholds[0]))
-    return _follow(image.shape, places.take(kept), reaches(strength.take(kept), thresholds[1]))
+    return grow_listed(image.shape, places.take(kept), reaches(strength.take(kept), thresholds[1]))
 
 
 def _crests(
@@ -131,14 +130,3 @@ def _may_be_crest(
     possible = (is_flat | is_steep) & (shifted(values) >= low)
     possible[width - 2 :: width] = possible[width - 1 :: width] = False  # the margin
     return possible
-
-
-def _follow(shape: tuple[int, ...], places: IntArray, is_strong: BoolArray) -> BoolArray:
-    """Hysteresis on a list of pixels."""
-    edges = np.zeros(shape, bool)
-    edges.ravel()[places] = True
-    labels, count = ndimage.label(edges, structure=np.ones((3, 3)))
-    chain, has_strong = labels.take(places), np.zeros(count + 1, bool)
-    has_strong[chain.compress(is_strong)] = True
-    edges.ravel()[places] = has_strong.take(chain)
-    return edges

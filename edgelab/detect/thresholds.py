@@ -10,6 +10,7 @@ from edgelab.filters.smoothing import box
 from edgelab.images.validation import (
     BoolArray,
     FloatArray,
+    IntArray,
     as_choice,
     as_image,
     as_number,
@@ -115,12 +116,18 @@ def hysteresis(
 
 def grow(seeds: BoolArray, within: BoolArray) -> BoolArray:
     """Return the connected parts of `within` that hold a seed."""
-    labels, count = ndimage.label(within, structure=np.ones((3,) * within.ndim))
-    has_seed = np.zeros(count + 1, bool)
-    has_seed[labels[seeds]] = True
-    grown = np.zeros(within.shape, bool)
     places = np.flatnonzero(within)
-    grown.put(places, has_seed.take(labels.take(places)))
+    return grow_listed(within.shape, places, seeds.take(places))
+
+
+def grow_listed(shape: tuple[int, ...], places: IntArray, is_seed: BoolArray) -> BoolArray:
+    """Do what `grow` does, for pixels that are given by their flat indices."""
+    grown = np.zeros(shape, bool)
+    grown.ravel()[places] = True
+    labels, count = ndimage.label(grown, structure=np.ones((3,) * len(shape)))
+    part, has_seed = labels.take(places), np.zeros(count + 1, bool)
+    has_seed[part.compress(is_seed)] = True
+    grown.ravel()[places] = has_seed.take(part)
     return grown
 
 

@@ -2,8 +2,8 @@
 
 Filtering the columns of a picture is a multiplication from the left by a matrix with the mask
 along its diagonal band, and filtering the rows is one from the right. The order of the additions
-is then up to the processor, so all of it happens in float64: a flat region may come out uneven,
-but only in the last of sixteen digits.
+is then up to the processor, so `apply_separable` works in float64: a flat region may come out
+uneven, but only in the last of sixteen digits. A `BandedFilter` computes in its weights' type.
 """
 
 from collections.abc import Iterator, Mapping, Sequence

@@ -183,9 +183,8 @@ class Explorer(widgets.VBox):
             return bundle
         caption = f"{bundle['text/plain']}. Run this cell to get the controls."
         still = self._figure or compose(self._panels, caption=caption)
-        bundle["text/plain"] += (
-            f"\n{'; '.join(self._panels)}".rstrip()
-        )  # for those who cannot see it
+        titles = "; ".join(self._panels)  # for those who cannot see the picture
+        bundle["text/plain"] += f"\n{titles}".rstrip()
         bundle["image/png"] = base64.b64encode(palette_png(still.pixels())).decode()
         return bundle
 

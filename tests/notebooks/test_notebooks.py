@@ -10,9 +10,8 @@ from nbclient import NotebookClient
 
 import edgelab as el
 from edgelab.course.workspace import course_files, fill_workspace
-from tools.refresh import NOTEBOOKS, all_notebooks, refresh
+from tools.refresh import LESSONS, NOTEBOOKS, all_notebooks, refresh
 
-LESSONS = sorted(NOTEBOOKS.glob("[0-9]*.ipynb"))
 LABS = sorted(NOTEBOOKS.glob("labs/*.ipynb"))
 
 

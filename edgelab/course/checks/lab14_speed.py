@@ -12,6 +12,7 @@ from edgelab.course.checks.inputs import floats, random_bytes, random_floats
 from edgelab.course.exercise import Case, Exercise
 from edgelab.detect.thresholds import hysteresis
 from edgelab.filters.laplace import laplacian_of_gaussian
+from edgelab.filters.recursive import relaxation_pole
 from edgelab.images.validation import BoolArray, FloatArray
 
 _SIDES = np.array([[0, 1, 0], [1, 0, 1], [0, 1, 0]], bool)
@@ -82,12 +83,8 @@ def _box_cases() -> list[Case]:
     ]
 
 
-def _pole(sigma: float) -> float:
-    return float((sigma**2 + 1 - np.sqrt(2 * sigma**2 + 1)) / sigma**2)
-
-
 def _smooth_down(image: FloatArray, sigma: float, *, runs: int = 2, start: float = 1) -> FloatArray:
-    result, pole = floats(image), _pole(sigma)
+    result, pole = floats(image), relaxation_pole(sigma**2)
     for _ in range(runs):
         before = start * pole * result[:1]
         result = signal.lfilter([1 - pole], [1, -pole], result, 0, before)[0][::-1]
