@@ -8,6 +8,7 @@ from edgelab.course.exercise import Exercise
 from edgelab.images.validation import FloatArray
 
 Parts = list[FloatArray]
+NORMALISATION = "check the normalisation."  # the advice for a factor that has no name
 
 
 def as_parts(result: Any, exercise: Exercise) -> Parts | None:
@@ -80,7 +81,7 @@ def _name_factor(factor: float) -> str:
         return "Every value has the wrong sign."
     if np.isclose(factor, 180 / np.pi, rtol=0.01):
         return "These are degrees, and the course measures angles in radians."
-    return f"Every value is {factor:.3g} times what it should be: check the normalisation."
+    return f"Every value is {factor:.3g} times what it should be: {NORMALISATION}"
 
 
 def _wrong_at_frame_only(actual: FloatArray, expected: FloatArray, exercise: Exercise) -> bool:

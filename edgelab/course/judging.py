@@ -8,7 +8,7 @@ from typing import Any, Literal
 import numpy as np
 
 from edgelab.course import comparing
-from edgelab.course.comparing import agree, as_parts
+from edgelab.course.comparing import NORMALISATION, agree, as_parts
 from edgelab.course.exercise import Answer, Case, Exercise
 from edgelab.course.trial import MAX_PRINTED, TooManySteps, Trial, describe_error, run
 
@@ -101,9 +101,7 @@ def _diagnose(
             f"your function was stopped after {trial.error} lines of Python. Some loop runs too "
             "often: let NumPy work on whole arrays instead."
         )
-    as_floats = {name: _to_float(value) for name, value in case.arguments.items()}
-    on_floats = run(answer, as_floats, _max_steps(exercise, case))
-    integers = f" {_WRAP_AROUND}" if _passes(exercise, case, on_floats) else ""
+    integers = f" {_WRAP_AROUND}" if _integers_are_to_blame(exercise, answer, case) else ""
     if trial.error is not None:
         return f"your function raised {describe_error(trial.error, answer)}.{integers}"
     if trial.changed:
@@ -137,18 +135,26 @@ def _diagnose(
     best = max(support, key=support.__getitem__, default="")
     usual = comparing.usual_difference(actual, _expected(exercise, case), exercise)
     on_largest = as_parts(trials[-1].result, exercise)
-    if usual.endswith("normalisation.") and on_largest is not None:
+    if NORMALISATION in usual and on_largest is not None:
         # On a small input, quite different mistakes can look like a factor.
         there = comparing.usual_difference(on_largest, _expected(exercise, cases[-1]), exercise)
-        usual = usual if there.endswith("normalisation.") else ""
+        usual = usual if NORMALISATION in there else ""
     if best and support[best] < len(cases) - 1:
         best = usual or f"One guess: {best[0].lower()}{best[1:]}"
     return f"your result is wrong. {best or usual}".strip()
 
 
-def _to_float(value: Any) -> Any:
-    is_integer_array = isinstance(value, np.ndarray) and value.dtype.kind in "iu"
-    return value.astype(np.float64) if is_integer_array else value
+def _integers_are_to_blame(exercise: Exercise, answer: Answer, case: Case) -> bool:
+    """Tell whether a failed case has integer arrays, and passes when they come as floats."""
+    converted = {
+        name: value.astype(np.float64)
+        for name, value in case.arguments.items()
+        if isinstance(value, np.ndarray) and value.dtype.kind in "iu"
+    }
+    if not converted:
+        return False
+    on_floats = run(answer, {**case.arguments, **converted}, _max_steps(exercise, case))
+    return _passes(exercise, case, on_floats)
 
 
 def _evidence(exercise: Exercise, case: Case, trial: Trial) -> str:
