@@ -15,15 +15,13 @@ def as_parts(result: Any, exercise: Exercise) -> Parts | None:
     """Return the result as one float array for each part, or None if it is no such thing."""
     try:
         parts = [np.asarray(part) for part in (result if exercise.parts else [result])]
-        if len(parts) != max(1, len(exercise.parts)) or any(
-            part.item() is None for part in parts if part.ndim == 0
-        ):
+        if len(parts) != max(1, len(exercise.parts)) or any(p.dtype.kind in "US" for p in parts):
             return None
-        if any(part.dtype.kind in "US" or np.any(np.imag(part)) for part in parts):
-            return None
-        return [np.real(part).astype(np.float64) for part in parts]
-    except (TypeError, ValueError):
+        # Fractions and SymPy's numbers convert too. None becomes NaN + NaN i, which is not real.
+        numbers = [part.astype(np.complex128) for part in parts]
+    except (TypeError, ValueError, OverflowError):
         return None
+    return None if any(part.imag.any() for part in numbers) else [part.real for part in numbers]
 
 
 def is_complex(result: Any) -> bool:

@@ -1,9 +1,14 @@
+from fractions import Fraction
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
+import sympy
 
 import edgelab as el
 from edgelab.course import CheckFailed, judge
 from edgelab.course.checking import exercises
+from edgelab.course.comparing import as_parts
 
 MISTAKES = [
     pytest.param(exercise_id, diagnosis, wrong, id=f"{exercise_id}-{index}")
@@ -29,6 +34,18 @@ def test_no_diagnosis_is_hidden_by_another(exercise_id, diagnosis, wrong):
 @pytest.mark.parametrize("nonsense", [None, 0, "text", [[1], [2, 3]], np.zeros((2, 2)), np.nan, {}])
 def test_nonsense_is_never_correct_and_never_a_traceback(exercise_id, nonsense):
     assert judge(exercise_id, lambda *arguments: nonsense).status == "wrong"
+
+
+@pytest.mark.parametrize("half", [Fraction(1, 2), sympy.Rational(1, 2), 0.5 + 0j])
+def test_exact_numbers_count_as_their_values(half):
+    plain = SimpleNamespace(parts=())
+    assert as_parts(half, plain) == [0.5]
+    assert as_parts([half, 2], plain)[0].tolist() == [0.5, 2]
+
+
+@pytest.mark.parametrize("result", [sympy.I, sympy.Symbol("k"), [None, 1], [10**400]])
+def test_what_no_float_can_hold_is_no_result(result):
+    assert as_parts(result, SimpleNamespace(parts=())) is None
 
 
 def test_the_smallest_failing_input_is_shown():
