@@ -4,7 +4,7 @@ import re
 from typing import IO
 
 import numpy as np
-from PIL import UnidentifiedImageError
+from PIL import UnidentifiedImageError, features
 
 from edgelab.images.pillow_formats import decode_with_pillow
 from edgelab.images.plain_formats import decode_npy, decode_pnm
@@ -22,6 +22,8 @@ _PILLOW_FORMATS = ("PNG", "JPEG", "GIF", "BMP", "PPM", "WEBP", "AVIF")
 _PILLOW_SIGNATURES = rb"\x89PNG|\xff\xd8\xff|GIF8|BM....\0\0|RIFF....WEBP|....ftypavi"
 _TIFF_SIGNATURES = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 _HEIF_BRANDS = (b"heic", b"heix", b"heim", b"heis", b"hevc", b"hevx", b"mif1", b"msf1")
+_AV1_DECODERS = {"aom", "dav1d"}
+_NO_CODEC = "this Pillow was built without {}. Convert the picture to PNG, or install PyPI's Pillow"
 
 
 def decode(file: IO[bytes], frame: int) -> Stored:
@@ -38,14 +40,26 @@ def decode(file: IO[bytes], frame: int) -> Stored:
         return decode_npy(file, frame)
     if re.match(rb"P[2356][\s#]", head):
         return decode_pnm(file, frame)
+    if re.match(rb"....ftyp.*avi[fs]", head, re.DOTALL) and not features.check("avif"):
+        return _decode_avif_as_heif(file, frame)
     if head[4:8] == b"ftyp" and head[8:12] in _HEIF_BRANDS and b"avif" not in head:
         return _decode_heif(file, frame)
+    if head[8:12] == b"WEBP" and not features.check("webp"):
+        raise Unreadable(_NO_CODEC.format("WebP"))
     if head[8:16] == b"WEBPVP8X":  # this decoder takes its memory before Pillow tells the size
         require_size(*(int.from_bytes(head[at : at + 3], "little") + 1 for at in (24, 27)))
     try:
         return decode_with_pillow(file, frame, _PILLOW_FORMATS)
     except UnidentifiedImageError:
         raise Unreadable(_what_it_is_instead(head)) from None
+
+
+def _decode_avif_as_heif(file: IO[bytes], frame: int) -> Stored:
+    """On conda-forge, the AVIF decoder comes with pillow-heif and not with Pillow."""
+    pillow_heif = optional("pillow_heif")
+    if pillow_heif is None or _AV1_DECODERS.isdisjoint(pillow_heif.libheif_info()["decoders"]):
+        raise Unreadable(_NO_CODEC.format("AVIF"))
+    return _decode_heif(file, frame)
 
 
 def _decode_heif(file: IO[bytes], frame: int) -> Stored:

@@ -15,7 +15,7 @@ import pillow_heif
 import pytest
 import tifffile
 from numpy.testing import assert_allclose, assert_array_equal
-from PIL import Image
+from PIL import Image, features
 
 import edgelab as el
 
@@ -43,7 +43,7 @@ EVERY_FORMAT = {
     "bmp": by_pillow("BMP"),
     "ppm": by_pillow("PPM"),
     "webp": by_pillow("WEBP", lossless=True),
-    "avif": by_pillow("AVIF", quality=100),
+    "avif": imagecodecs.avif_encode(PHOTO, level=95, pixelformat="yuv444"),
     "heic": written(pillow_heif.from_pillow(Image.fromarray(PHOTO)).save, quality=100),
     "tiff": written(tifffile.imwrite, PHOTO),
     "lzw": by_pillow("TIFF", compression="tiff_lzw"),
@@ -121,6 +121,23 @@ def test_a_deep_avif_keeps_its_bits():
     levels = DEEP[0] >> 6
     content = imagecodecs.avif_encode(levels, level=100, bitspersample=10, pixelformat="yuv444")
     assert_allclose(el.load_image(content, color=True) * (1023 / 255), levels, atol=0.01)
+
+
+@pytest.mark.parametrize("name", ["avif", "webp"])
+@pytest.mark.parametrize("heif_decoders", [None, {"libde265": "for HEIC alone"}])
+def test_a_missing_decoder_is_not_blamed_on_the_file(name, heif_decoders, monkeypatch):
+    monkeypatch.setattr(features, "check", lambda feature: False)
+    monkeypatch.setattr(pillow_heif, "libheif_info", lambda: {"decoders": heif_decoders})
+    if heif_decoders is None:
+        monkeypatch.setitem(sys.modules, "pillow_heif", None)
+    with pytest.raises(ValueError, match=f"(?i)Pillow was built without {name}"):
+        el.load_image(EVERY_FORMAT[name])
+
+
+def test_an_avif_keeps_its_transparency():
+    opacity = np.broadcast_to(np.uint8([0, 255]).repeat(40), PHOTO.shape[:2])
+    content = imagecodecs.avif_encode(np.dstack([PHOTO, opacity]), level=100, pixelformat="yuv444")
+    assert_allclose(el.load_image(content, color=True), np.where(opacity[..., None], PHOTO, 255))
 
 
 def test_broken_exif_does_not_hide_the_pixels():
@@ -203,15 +220,17 @@ def as_opencv_shows(path):
 @pytest.mark.skipif(not OUTSIDE.exists(), reason="EDGELAB_OUTSIDE_DATA is unset")
 def test_files_from_public_test_sets_have_the_pixels_that_opencv_reads():
     # OpenCV ignores a transparent gray level and a WebP's orientation, and scrambles planes.
-    its_faults = {
+    left_out = {
         "i_trns.png",
         "tbbn0g04.png",
         "tbwn0g16.png",
         "tiff_strip_planar_16bit_RGB.tiff",
         "hopper_orientation_6.webp",
     }
+    if not features.check("avif"):  # pillow-heif enlarges subsampled colour in another way
+        left_out.add("hopper.avif")
     shown = {
-        path: as_opencv_shows(path) for path in OUTSIDE.glob("*/*") if path.name not in its_faults
+        path: as_opencv_shows(path) for path in OUTSIDE.glob("*/*") if path.name not in left_out
     }
     gaps = {
         path.name: np.abs(el.load_image(path, color=True) - pixels).max()
