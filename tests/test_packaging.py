@@ -25,7 +25,8 @@ def test_the_constraints_pin_every_dependency_within_its_range():
     text = (ROOT / "constraints.txt").read_text()
     assert "://" not in text
     pins = {
-        canonicalize_name(name): pin for name, pin in re.findall(r"^([\w.-]+)==(\S+)$", text, re.M)
+        canonicalize_name(name): pin
+        for name, pin in re.findall(r"^([\w.-]+)==([^;\s]+)", text, re.M)
     }
     for entry in [
         *PROJECT["dependencies"],
