@@ -145,4 +145,4 @@ def _random_shape(size: tuple[int, int], random: np.random.Generator) -> BoolArr
     y, x = np.indices(size) - (random.uniform(0.1, 0.9, 2) * size)[:, None, None]
     turned = (x + 1j * y) * np.exp(1j * random.uniform(0, np.pi))
     along, across = turned.real / random.uniform(25, 50), turned.imag / random.uniform(15, 35)
-    return np.linalg.norm([along, across], random.choice([2, np.inf]), axis=0) < 1
+    return np.linalg.norm([along, across], float(random.choice([2, np.inf])), axis=0) < 1

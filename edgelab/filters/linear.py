@@ -95,7 +95,7 @@ def fit_mask(mask: ArrayLike, image: FloatArray, channel_axis: int | None) -> Fl
             f"it needs at least one axis, and at most {len(axes)}."
         )
     used = axes[-weights.ndim :]
-    return np.expand_dims(weights, [axis for axis in range(image.ndim) if axis not in used])
+    return np.expand_dims(weights, tuple(axis for axis in range(image.ndim) if axis not in used))
 
 
 def apply_mask(image: FloatArray, mask: FloatArray, border: str) -> FloatArray:

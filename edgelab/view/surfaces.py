@@ -56,7 +56,7 @@ class Surface:
         """Draw on matplotlib's 3-D `axes`."""
         values = as_real_array(self.function(GRID_K, np.radians(GRID_DEGREES)), "A surface")
         k, degrees, values = np.broadcast_arrays(GRID_K, GRID_DEGREES, values)
-        low, high = self.limits or (min(values.min(), 0), max(values.max(), 1e-6))
+        low, high = self.limits or (min(float(values.min()), 0), max(float(values.max()), 1e-6))
         heights = self._height(values.clip(low, high))
         reach = self._height(max(-low, high))
         # The root gives even small heights a visible tint.

@@ -108,7 +108,7 @@ def _unthinned(image: FloatArray, sigma: float, low: float, high: float) -> Bool
 def _same_edges(actual: FloatArray, expected: FloatArray) -> bool:
     """Allow 2% of the edge pixels to differ: a Gaussian cut at 3σ moves a few."""
     mine, right = (edges[_FRAME:-_FRAME, _FRAME:-_FRAME] for edges in (actual, expected))
-    return bool(np.sum(mine != right) <= 0.02 * max(right.sum(), 1))
+    return bool(np.sum(mine != right) <= 0.02 * max(int(right.sum()), 1))
 
 
 def _peak(magnitude: FloatArray, factor: float = 0.5) -> float:

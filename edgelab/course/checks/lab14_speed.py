@@ -61,7 +61,7 @@ def _mask_cases() -> list[Case]:
 
 
 def _box(image: FloatArray, size: int, dtype: type = np.float64) -> FloatArray:
-    table = np.pad(image.astype(dtype), (1, 0)).cumsum(axis=0).cumsum(axis=1)
+    table: FloatArray = np.pad(image.astype(dtype), (1, 0)).cumsum(axis=0).cumsum(axis=1)
     across = table[:, size:] - table[:, :-size]
     return (across[size:] - across[:-size]) / size**2
 
