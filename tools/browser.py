@@ -8,6 +8,7 @@ import socket
 import subprocess
 import sys
 import time
+import urllib.error
 import urllib.request
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
@@ -123,7 +124,11 @@ def _wait_until_up(server: subprocess.Popen[bytes], address: str, log: Path) -> 
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     deadline = time.monotonic() + PATIENCE
     while server.poll() is None and time.monotonic() < deadline:
-        with contextlib.suppress(OSError), direct.open(address, timeout=5):
-            return
+        with contextlib.suppress(OSError):
+            try:
+                direct.open(address, timeout=5).close()
+                return
+            except urllib.error.HTTPError as answer:  # a proxy is up before its server
+                answer.close()
         time.sleep(0.2)
     raise RuntimeError(f"The server did not start:\n{log.read_text()}")
