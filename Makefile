@@ -1,7 +1,8 @@
 PYTHON ?= python3
 VENV ?= .venv
+CONSTRAINTS ?= constraints.txt
 BIN = $(VENV)/bin
-INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check -c $(CONSTRAINTS)
 
 .PHONY: lab test lint refresh bench site
 
@@ -37,12 +38,12 @@ $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "edgelab needs Python 3.11 or later: make PYTHON=python3.12 ...")'
 	$(PYTHON) -m venv $(VENV) || { rm -f $@; exit 1; }
 
-$(VENV)/.course: pyproject.toml constraints.txt | $(BIN)/python
+$(VENV)/.course: pyproject.toml $(CONSTRAINTS) | $(BIN)/python
 	@echo "Installing the course into $(VENV). The first time takes a few minutes."
 	$(INSTALL) -e ".[formats]"
 	touch $@
 
-$(VENV)/.development: pyproject.toml constraints.txt | $(BIN)/python
+$(VENV)/.development: pyproject.toml $(CONSTRAINTS) | $(BIN)/python
 	@echo "Installing the course and its test tools into $(VENV)."
 	$(INSTALL) -e ".[formats,fast,teach,docs,dev]"
 	touch $@ $(VENV)/.course

@@ -22,5 +22,7 @@ jobs:
           python-version: ${{ github.event_name == 'schedule' && '3.x' || '3.11' }}
       - name: Free all versions but those of the linters
         if: github.event_name == 'schedule'
-        run: sed -i -E '/^(ruff|mypy)==/!d' constraints.txt
+        run: |
+          grep -E '^(ruff|mypy)==' constraints.txt > "$RUNNER_TEMP/linters.txt"
+          echo "CONSTRAINTS=$RUNNER_TEMP/linters.txt" >> "$GITHUB_ENV"
       - run: .ci/run
