@@ -124,11 +124,12 @@ def _wait_until_up(server: subprocess.Popen[bytes], address: str, log: Path) -> 
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     deadline = time.monotonic() + PATIENCE
     while server.poll() is None and time.monotonic() < deadline:
-        with contextlib.suppress(OSError):
-            try:
-                direct.open(address, timeout=5).close()
-                return
-            except urllib.error.HTTPError as answer:  # a proxy is up before its server
-                answer.close()
+        try:
+            direct.open(address, timeout=5).close()
+            return
+        except urllib.error.HTTPError as answer:  # a proxy is up before its server
+            answer.close()
+        except OSError:  # nothing answers yet
+            pass
         time.sleep(0.2)
     raise RuntimeError(f"The server did not start:\n{log.read_text()}")
