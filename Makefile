@@ -14,11 +14,14 @@ lab: $(VENV)/.course
 test: $(VENV)/.development
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadscope $(ARGS)
 
-lint: $(VENV)/.development
+# Only this needs Node.js.
+lint: $(VENV)/.development node_modules/.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	node_modules/.bin/biome ci --error-on-warnings
+	node_modules/.bin/tsc
 
 # After a change to the library's output: make refresh ARGS=--all
 refresh: $(VENV)/.development
@@ -33,6 +36,10 @@ bench: $(VENV)/.development
 
 site: $(VENV)/.development
 	$(BIN)/python -m tools.site
+
+node_modules/.installed: package-lock.json
+	npm ci --no-audit --no-fund
+	touch $@
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "edgelab needs Python 3.11 or later: make PYTHON=python3.12 ...")'

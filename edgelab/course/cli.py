@@ -9,9 +9,9 @@ from pathlib import Path
 import edgelab
 from edgelab.course.assignments import NEXT_STEPS, assignment_files
 from edgelab.course.workspace import FIRST_LESSON, MANIFEST, course_files, fill_workspace
-from edgelab.view.upload_guard import LIMIT_VARIABLE, UPLOAD_LIMIT
 
 DEFAULT_FOLDER = "edgelab-workspace"
+_LARGEST_MESSAGE = 200 * 2**20  # bytes, so that a plain FileUpload widget takes a photograph too
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -60,11 +60,10 @@ def _default_folder() -> Path:
 
 
 def _launch(arguments: list[str]) -> None:
-    # This folder turns off the offer of Jupyter news, which no command-line option can.
+    # This folder turns off the offer of Jupyter news, which no command-line option can. It also
+    # turns on our server extension, in case the installer put that setting out of Jupyter's sight.
     folders = [os.environ.get("JUPYTER_CONFIG_PATH"), str(Path(__file__).parent / "jupyter_config")]
     os.environ["JUPYTER_CONFIG_PATH"] = os.pathsep.join(filter(None, folders))
-
-    os.environ.setdefault(LIMIT_VARIABLE, str(UPLOAD_LIMIT))
 
     from jupyterlab.labapp import LabApp
 
@@ -76,7 +75,7 @@ def jupyter_arguments(folder: Path, first_lesson: str, given: Sequence[str]) -> 
     settings = {
         "--ServerApp.root_dir": str(folder),
         "--LabApp.default_url": f"/lab/tree/{first_lesson}",
-        "--ServerApp.tornado_settings": repr({"websocket_max_message_size": UPLOAD_LIMIT}),
+        "--ServerApp.tornado_settings": repr({"websocket_max_message_size": _LARGEST_MESSAGE}),
         # The course needs no network, so JupyterLab should not wait for one.
         "--LabApp.extension_manager": "readonly",
     }

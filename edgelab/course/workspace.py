@@ -1,18 +1,21 @@
 """A student's own copy of the course, and updates that never cost them their work.
 
-``.edgelab/manifest.json`` holds the SHA-256 of every file as edgelab wrote it. A file that still
-has that hash is ours to replace; any other file is the student's. It also remembers whether the
-workspace was asked to have no solutions.
+``.edgelab/manifest.json`` holds the SHA-256 of every file as edgelab wrote it, and the fingerprints
+of the notebooks, which running and saving do not change. A file that still has one or the other is
+ours to replace; any other file is the student's. The manifest also remembers whether the workspace
+was asked to have no solutions.
 """
 
 import hashlib
 import itertools
 import json
 import os
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 from typing import Any
 
+from edgelab.course.authorship import fingerprint
 from edgelab.course.solutions import without_solutions
 from edgelab.images.atomic import remove_abandoned_drafts, write_atomically
 from edgelab.images.resources import bundled
@@ -20,6 +23,8 @@ from edgelab.images.resources import bundled
 FORMAT_VERSION = 1
 MANIFEST = PurePosixPath(".edgelab/manifest.json")
 FIRST_LESSON = "00_start.ipynb"
+# The fingerprints of the first release's notebooks, which its manifests do not hold.
+_FIRST_RELEASE = Path(__file__).with_name("first_release.json")
 
 
 @dataclass
@@ -76,22 +81,25 @@ def fill_workspace(
     if solutions is not None:
         manifest["solutions"] = solutions
     written, report = manifest["files"], Report()
+    first_release = json.loads(_FIRST_RELEASE.read_bytes())
     for name, content in files.items():
         if name.startswith("solutions/") and not manifest["solutions"]:
             continue
-        on_disk, new = _hash_of_file(root / name), _hash(content)
-        if on_disk == new:
+        path, new, newest = root / name, _hash(content), fingerprint(content)
+        versions = {*manifest["fingerprints"].get(name, ()), first_release.get(name), newest}
+        ours = sorted(filter(None, versions))
+        on_disk, is_news = _hash_of_file(path), written.get(name) != new
+        if on_disk == new or (not is_news and _is_one_of(path, [newest])):  # its outputs can stay
             report.current.append(name)
-        elif on_disk is None or on_disk == written.get(name):
-            _write(root / name, content)
+        elif on_disk in (None, written.get(name)) or _is_one_of(path, ours):
+            _write(path, content)
             (report.added if on_disk is None else report.updated).append(name)
         else:
             report.kept.append(name)
-            if written.get(name) != new:
-                report.beside[name] = _put_beside(
-                    root, PurePosixPath(updates, name), content, written
-                )
-        written[name] = new
+            if is_news:
+                beside = PurePosixPath(updates, name)
+                report.beside[name] = _put_beside(root, beside, content, written, ours)
+        written[name], manifest["fingerprints"][name] = new, ours
     # Written last: a run that is cut short leaves files that the next run recognises.
     record = json.dumps(manifest, indent=1, sort_keys=True).encode()
     if _hash_of_file(root / MANIFEST) != _hash(record):  # a full disk need not stop a lesson
@@ -101,7 +109,9 @@ def fill_workspace(
     return report
 
 
-def _put_beside(root: Path, path: PurePosixPath, content: bytes, written: dict[str, str]) -> str:
+def _put_beside(
+    root: Path, path: PurePosixPath, content: bytes, written: dict[str, str], ours: list[str]
+) -> str:
     """Write the new version under the first ``.new`` name that holds nothing of the student's."""
     names = (
         f"{path.with_suffix('')}.new{n if n > 1 else ''}{path.suffix}" for n in itertools.count(1)
@@ -110,6 +120,7 @@ def _put_beside(root: Path, path: PurePosixPath, content: bytes, written: dict[s
         other
         for other in names
         if _hash_of_file(root / other) in (None, written.get(other), _hash(content))
+        or _is_one_of(root / other, ours)
     )
     _write(root / free, content)
     written[free] = _hash(content)
@@ -117,15 +128,23 @@ def _put_beside(root: Path, path: PurePosixPath, content: bytes, written: dict[s
 
 
 def _read_manifest(root: Path) -> dict[str, Any]:
-    blank = {"format": FORMAT_VERSION, "solutions": True, "files": {}}
+    blank = {"format": FORMAT_VERSION, "solutions": True, "files": {}, "fingerprints": {}}
     try:
         manifest = json.loads((root / MANIFEST).read_bytes())
         version = int(manifest["format"])
         if version <= FORMAT_VERSION:
-            return blank | manifest | {"files": dict(manifest["files"])}
-    except (FileNotFoundError, ValueError, KeyError, TypeError):
+            known = manifest.get("fingerprints", {})
+            fingerprints = {name: list(map(str, known[name])) for name in known}
+            records = {"files": dict(manifest["files"]), "fingerprints": fingerprints}
+            return blank | manifest | records
+    except (FileNotFoundError, ValueError, LookupError, TypeError):
         return blank  # without a record, every file that differs counts as the student's
     raise ValueError(f"'{root}' was made by a newer edgelab. Update edgelab; nothing was changed.")
+
+
+def _is_one_of(path: Path, fingerprints: Collection[str | None]) -> bool:
+    found = fingerprint(path.read_bytes()) if path.is_file() else None
+    return found is not None and found in fingerprints
 
 
 def _write(path: Path, content: bytes) -> None:

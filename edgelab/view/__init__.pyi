@@ -7,6 +7,8 @@ from .marking import color_chains as color_chains
 from .marking import overlay as overlay
 from .pictures import Numbers as Numbers
 from .pictures import Picture as Picture
+from .pointing import Pixel as Pixel
+from .pointing import Weights as Weights
 from .relief import Relief as Relief
 from .surfaces import Surface as Surface
 from .surfaces import error_surfaces as error_surfaces

@@ -1,9 +1,9 @@
 """The panel for line plots."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from itertools import cycle
-from typing import Any, ClassVar
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -18,8 +18,20 @@ _STYLES: dict[str, dict[str, Any]] = {
     "points": {"marker": "o", "markersize": 5, "linestyle": "none", "zorder": 4},
     "steps": {"drawstyle": "steps-mid", "linewidth": 1.7},
     "dashed": {"linestyle": "--", "linewidth": 1.4, "zorder": 3},
-    "faint": {"color": "#aaaaaa", "linewidth": 1.2, "zorder": 1},
+    "faint": {"linewidth": 1.2, "zorder": 1},
+    "arrow": {"linewidth": 2, "zorder": 3},
 }
+_FAINT = "#aaaaaa"
+
+
+class Curve(NamedTuple):
+    """One curve of a `Curves` panel, with every choice made."""
+
+    label: str
+    x: ArrayLike
+    y: ArrayLike
+    style: str
+    color: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,12 +46,14 @@ class Curves:
     x : array_like, optional
         The x values of all other curves; by default 0, 1, 2 and so on.
     styles : str, or dict of label to str
-        "line", "dots" (joined), "points", "steps", "dashed" or "faint".
+        "line", "dots" (joined), "points", "steps", "dashed", "faint" or "arrow".
     levels, positions : dict of label to float
         Horizontal and vertical reference lines.
     xlim, ylim : (low, high), optional
     log : {"", "x", "y", "xy"}
         The axes that are logarithmic.
+    square : bool
+        Make the plot as high as it is wide, so that equal limits keep a circle round.
 
     Examples
     --------
@@ -59,19 +73,34 @@ class Curves:
     xlim: tuple[float, float] | None = None
     ylim: tuple[float, float] | None = None
     log: str = ""
+    square: bool = False
 
-    aspect: ClassVar[None] = None  # a plot takes the shape of the space it is given
+    @property
+    def aspect(self) -> float | None:
+        """The height over the width. Most plots take the shape of the space they are given."""
+        return 1.0 if self.square else None
 
-    def draw(self, axes: Axes) -> None:
-        """Draw on matplotlib `axes`."""
+    def each(self) -> Iterator[Curve]:
+        """Go through the curves in order."""
         curves = self.curves if isinstance(self.curves, Mapping) else {"": self.curves}
         colors = cycle(style.COLORS.values())
         for label, curve in curves.items():
             name = self.styles if isinstance(self.styles, str) else self.styles.get(label, "line")
-            look = _STYLES[as_choice(name, "style", _STYLES)]
-            if "color" not in look:
-                look = {"color": next(colors), **look}
-            axes.plot(*self._points(curve), label=label, **look)
+            color = _FAINT if as_choice(name, "style", _STYLES) == "faint" else next(colors)
+            yield Curve(str(label), *self._points(curve), name, color)
+
+    def draw(self, axes: Axes) -> None:
+        """Draw on matplotlib `axes`."""
+        labels = []
+        for label, x, y, name, color in self.each():
+            (line,) = axes.plot(x, y, label=label, color=color, **_STYLES[name])[:1]
+            labels.append(label)
+            if name == "arrow":
+                tail, tip = np.asarray(line.get_xydata())[-2:]
+                head = {"arrowstyle": "-|>", "color": color, "shrinkB": 0}
+                axes.annotate("", tip, tail, arrowprops=head)
+        if self.square:
+            axes.set_box_aspect(1)
         dashes = cycle(["--", ":", "-."])
         for draw_line, marks in ((axes.axhline, self.levels), (axes.axvline, self.positions)):
             for label, place in marks.items():
@@ -87,7 +116,7 @@ class Curves:
         axes.grid(color="#e8e8e8")
         axes.set_axisbelow(True)
         axes.spines[["top", "right"]].set_visible(False)
-        if any([*curves, *self.levels, *self.positions]):
+        if any([*labels, *self.levels, *self.positions]):
             axes.legend(fontsize=style.TICK_SIZE, framealpha=0.85, edgecolor="none")
 
     def _points(self, curve: Any) -> tuple[ArrayLike, ArrayLike]:

@@ -1,41 +1,60 @@
-"""Sliders that redraw only the pictures that change."""
+"""Controls that call a function, and a viewer that shows what it returns."""
 
 import base64
-import html
+import dataclasses
 import inspect
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import ipywidgets as widgets
+import numpy as np
+from IPython.display import display
 
 from edgelab.analysis.parsing import MaskSyntaxError
+from edgelab.view import stills
+from edgelab.view.controls import Slider, make_controls, move_to, position
+from edgelab.view.drawings import ROW_WIDTH, Screen, encode_figure
+from edgelab.view.encoding import Encoded, encode_panel
 from edgelab.view.layout import Panel, as_panels, compose, count_columns
-from edgelab.view.live_panel import LivePanel
+from edgelab.view.lifetime import belongs_to_this_cell
+from edgelab.view.own_arrays import showing
 from edgelab.view.picture_choice import OWN, PictureChoice
-from edgelab.view.plate import Plate, palette_png
-from edgelab.view.upload_guard import guard_html
+from edgelab.view.pictures import Picture
+from edgelab.view.plate import DPI, Plate, palette_png
+from edgelab.view.pointing import InPicture, Pixel, Weights
+from edgelab.view.viewer import Viewer
 
-_ERROR_STYLE = "border-left:4px solid #D55E00;padding:4px 8px;line-height:1.5;white-space:pre-wrap"
+# While one of these moves, the panels keep their scales.
+_GRADUAL = (
+    Slider
+    | widgets.FloatLogSlider
+    | widgets.IntRangeSlider
+    | widgets.FloatRangeSlider
+    | widgets.Play
+    | Weights
+)
 
 
-def explore(function: Callable[..., Any], /, **controls: Any) -> "Explorer":
-    """Call `function` again whenever a control moves, and show what it returns.
+def explore(function: Any, /, **controls: Any) -> "Explorer":
+    """Call `function` again whenever a control moves, and show what it returns in the viewer.
 
-    Put the call on the last line of a notebook cell.
+    Put the call on the last line of a notebook cell. The viewer shows the values under the
+    pointer, zooms, and draws profiles; its "?" button lists the gestures and the keys.
 
     Parameters
     ----------
-    function : callable
+    function : callable, or arrays
         It returns a dict of title to panel, as `show` takes it. Or it has a parameter named
         ``figure``, and draws on the empty matplotlib figure that it is handed. A parameter named
         ``image`` gets a menu of the samples and a button to upload a picture.
+        To look at arrays that you have, pass one, or a list or dict of them, and no function.
     **controls
         One for each parameter, written as for ``ipywidgets.interact``: ``(low, high, step)`` for
         a slider, a list or dict for a menu, a bool for a check box, a string for a text field
-        (a box, if it has several lines), or a widget. The function's default values are the
-        starting position. For ``image``, give the name of a sample or an array to start with; a
-        colour array makes all choices colour.
+        (a box, if it has several lines), or a widget, such as `view.Pixel` for the pixel that was
+        clicked. The function's default values are the starting position. For ``image``, give the
+        name of a sample or an array to start with; a colour array makes all choices colour.
 
     Returns
     -------
@@ -49,8 +68,23 @@ def explore(function: Callable[..., Any], /, **controls: Any) -> "Explorer":
     >>> explorer.controls["sigma"].value = 4
     >>> explorer.result["Smoothed"].shape
     (400, 600)
+
+    >>> photo = el.sample("camera")
+    >>> list(el.explore({"Mine": photo, "Its gradient": el.gradient(photo)}).result)
+    ['Mine', 'Its gradient']
     """
-    return Explorer(function, controls)
+    if callable(function):
+        return Explorer(function, controls)
+    if controls:
+        raise ValueError(
+            f"The controls ({', '.join(controls)}) need a function to call. Pass its name, with no "
+            "brackets after it."
+        )
+    explorer = Explorer(*showing(function))
+    if explorer.error is not None:  # no control could mend it
+        explorer.close()
+        raise explorer.error
+    return explorer
 
 
 class Explorer(widgets.VBox):
@@ -76,157 +110,208 @@ class Explorer(widgets.VBox):
     """
 
     def __init__(self, function: Callable[..., Any], controls: dict[str, Any]) -> None:
-        self.controls = _make_controls(function, controls)
+        self.controls = make_controls(function, controls)
         self.result: Any = None
         self.error: Exception | None = None
         self.image: Any = None
         self._function = function
         draws_itself = "figure" in inspect.signature(function).parameters
-        self._figure = Plate(8.4, 3.6) if draws_itself else None
+        self._figure = Plate(ROW_WIDTH, 3.6) if draws_itself else None
         self._panels: dict[str, Panel | str] = {}
-        self._message, self._readout = widgets.HTML(), widgets.HTML()
-        self._grid = widgets.GridBox(layout={"grid_gap": "4px 10px", "max_width": "1200px"})
+        self._start = {name: control.value for name, control in self.controls.items()}
+        # A widget that was handed in may be in use elsewhere, so it is not ours to close.
+        self._lent: list[Any] = [c for name, c in self.controls.items() if c is controls.get(name)]
         self._drawing, self._is_stale = threading.Lock(), False
+        self._screen, self._note, self._epoch, self._is_typing = Screen(), "", 0, False
+        self._clickable: tuple[int, ...] | None = None  # the shape, unless it is that of the image
+        self._played = next(iter(self._of_kind(Slider).values()), None)
+        self._viewer = Viewer(self._on_action)
 
         shown = []
         for control in self.controls.values():
             control.observe(self._on_move, "value")
             if isinstance(control, PictureChoice):
                 control.upload.observe(self._on_upload, "value")
-                row = [control, control.upload, widgets.HTML(guard_html())]
-                shown.append(widgets.HBox(row, layout={"width": "100%", "flex_flow": "row wrap"}))
-            elif isinstance(control, widgets.Widget):
+                shown += [control, control.upload]
+            elif isinstance(control, widgets.Widget) and not isinstance(control, InPicture):
                 shown.append(control)
-        bar = widgets.HBox(shown, layout={"flex_flow": "row wrap"})
-        super().__init__([bar, self._message, self._grid, self._readout])
+        super().__init__([widgets.Box(shown, _dom_classes=["edgelab-controls"]), self._viewer])
         self.add_class("edgelab-explorer")
-        self._on_move()
+        belongs_to_this_cell(self)
+        self._refresh()
 
-    def _on_move(self, _change: object = None) -> None:
-        # Moves that arrive during a redraw are answered together, by one more redraw.
-        self._is_stale = True
-        while self._is_stale and self._drawing.acquire(blocking=False):
-            try:
-                self._is_stale = False
-                self._redraw()
-            finally:
-                self._drawing.release()
+    def close(self) -> None:
+        """Take the explorer off the page, with all the widgets that it made."""
+        if self.comm is not None:
+            for control in self._lent:
+                control.unobserve(self._on_move, "value")
+            for widget in [*self._parts(self), self._viewer.channel]:
+                widgets.Widget.close(widget)
+
+    def _parts(self, widget: widgets.Widget) -> Iterator[widgets.Widget]:
+        if widget not in self._lent:
+            yield widget
+            yield from (
+                getattr(widget, name) for name in ("layout", "style") if name in widget.keys
+            )
+            for child in getattr(widget, "children", ()):
+                yield from self._parts(child)
+
+    def _of_kind(self, kind: Any) -> dict[str, Any]:
+        return {name: c for name, c in self.controls.items() if isinstance(c, kind)}
+
+    def _on_move(self, change: Any) -> None:
+        self._is_typing = isinstance(change.owner, widgets.Text | widgets.Textarea)
+        self._epoch += not isinstance(change.owner, _GRADUAL)
+        if isinstance(change.owner, Slider):
+            self._played = change.owner
+        self._refresh()
 
     def _on_upload(self, change: Any) -> None:
         if not change.new:
             return
-        choice = self.controls["image"]
+        choice, self._is_typing = self.controls["image"], False
         choice.upload.value = ()  # let go of the file's bytes
         try:
             choice.accept(change.new[-1])
         except Exception as error:
-            self._report(error)
-            return
-        if choice.value == OWN:
-            self._on_move()
-        choice.value = OWN
-
-    def _redraw(self) -> None:
-        arguments = {name: control.get_interact_value() for name, control in self.controls.items()}
-        note = ""
-        try:
-            if isinstance(self.controls.get("image"), PictureChoice):
-                self.image, note = self.controls["image"].picture()
-                arguments["image"] = self.image
-            if self._figure is None:
-                self.result = self._function(**arguments)
-                self._show(as_panels(self.result))
-            else:
-                self._figure.clear()
-                self.result = self._function(figure=self._figure, **arguments)
-                self._places(1)[0].show_figure(self._figure)
-        except Exception as error:
-            self._report(error)
+            self.error = error
+            self._viewer.show(self._status())
         else:
-            self.error, self._message.value = None, html.escape(note)
+            self._set_together({"image": OWN})
 
-    def _show(self, panels: dict[str, Panel | str]) -> None:
-        drawn = {title: panel for title, panel in panels.items() if not isinstance(panel, str)}
-        for place, (title, panel) in zip(self._places(len(drawn)), drawn.items(), strict=True):
-            place.show(title, panel)
-        self._readout.value = "".join(
-            f'<div style="line-height:1.6"><b>{html.escape(title)}:</b> {html.escape(text)}</div>'
-            for title, text in panels.items()
-            if isinstance(text, str)
-        )
+    def _on_action(self, action: dict[str, Any], buffers: list[memoryview]) -> None:
+        match action["type"]:
+            case "pick":
+                for pixel in self._of_kind(Pixel).values():
+                    pixel.value = action["pixel"]
+            case "weigh":
+                self.controls[action["name"]].set_weight(*action["pixel"], action["weight"])
+            case "step":
+                move_to(self._played, position(self._played)[0] + action["by"])
+            case "reset":
+                self._set_together(self._start)
+            case "screen":
+                self._screen = Screen(action["isDark"], action["density"])
+                self._refresh()
+            case "upload":
+                upload = self.controls["image"].upload
+                upload.receive(action["name"], action["offset"], action["size"], buffers[0])
+
+    def _set_together(self, values: dict[str, Any]) -> None:
+        with self._drawing:
+            for name, value in values.items():
+                self.controls[name].value = value
+        self._epoch += 1
+        self._refresh()
+
+    def _refresh(self) -> None:
+        # Moves that arrive during a redraw are answered together, by one more redraw.
+        self._is_stale = True
+        while self._is_stale and self._drawing.acquire(blocking=False):
+            try:
+                self._is_stale, panels = False, None
+                try:
+                    panels, self.error = self._compute(), None
+                except Exception as error:  # the last picture stays
+                    self.error = error
+                self._viewer.show(self._status(), panels)
+            finally:
+                self._drawing.release()
+
+    def _compute(self) -> list[Encoded]:
+        chosen = {}
+        if isinstance(self.controls.get("image"), PictureChoice):
+            self.image, self._note = self.controls["image"].picture()
+            chosen["image"] = self.image
+        if shape := self._clickable_shape():
+            for pixel in self._of_kind(Pixel).values():
+                pixel.keep_inside(shape)
+        arguments = {name: c.get_interact_value() for name, c in self.controls.items()} | chosen
+
+        def call(**figure: Plate) -> None:
+            self.result = self._function(**arguments, **figure)
+
+        masks = {f"Drag the {c.description}": name for name, c in self._of_kind(Weights).items()}
+        panels = as_panels({t: self.controls[n].panel() for t, n in masks.items()}) if masks else {}
+        drawings = []
+        if (figure := self._figure) is not None:
+            drawn = encode_figure(figure, lambda: call(figure=figure), self._screen)
+            drawings.append(drawn | {"title": ""})
+        else:
+            call()
+            panels |= as_panels(self.result)
+        shown = {title: panel for title, panel in panels.items() if not isinstance(panel, str)}
+        encoded = []
+        for title, panel in shown.items():
+            fields = encode_panel(panel, count_columns(len(shown), None), self._screen)
+            if name := masks.get(title):
+                fields = fields | {"weights": {"name": name, "step": self.controls[name].step}}
+            encoded.append(fields | {"title": title})
         self._panels = panels
+        shapes: list[Any] = [
+            tuple(p["whole"]) for p in encoded if "whole" in p and "weights" not in p
+        ]
+        has_image = self.image is not None and self.image.shape[:2] in shapes
+        self._clickable = None if has_image else next(iter(shapes), None)
+        return encoded + drawings
 
-    def _places(self, count: int) -> tuple[LivePanel, ...]:
-        if len(self._grid.children) != count:
-            columns = count_columns(count, None)
-            self._grid.layout.grid_template_columns = f"repeat({columns}, minmax(0, 1fr))"
-            self._grid.children = [LivePanel(columns) for _ in range(count)]
-        return self._grid.children
+    def _clickable_shape(self) -> tuple[int, ...] | None:
+        return self._clickable or (None if self.image is None else self.image.shape[:2])
 
-    def _report(self, error: Exception) -> None:
-        self.error = error
-        text = _explain(error)
-        look = _ERROR_STYLE + ";font-family:monospace" * ("\n" in text)  # keeps a mark in its place
-        self._message.value = f'<div role="alert" style="{look}">{html.escape(text)}</div>'
+    def _status(self) -> dict[str, Any]:
+        status: dict[str, Any] = {
+            "texts": [[title, p] for title, p in self._panels.items() if isinstance(p, str)],
+            "note": self._note,
+            "error": "" if self.error is None else _explain(self.error),
+            "isTyping": self._is_typing,
+            "epoch": self._epoch,
+        }
+        for pixel in self._of_kind(Pixel).values():
+            status["pick"] = {"pixel": pixel.value, "whole": self._clickable_shape()}
+        for choice in self._of_kind(PictureChoice).values():
+            status["upload"] = choice.upload_status()
+        if self._played is not None:
+            notch, last = position(self._played)
+            status["play"] = {"name": self._played.description, "notch": notch, "last": last}
+        return status
+
+    def _ipython_display_(self) -> None:
+        belongs_to_this_cell(self)
+        bundle = Explorer._repr_mimebundle_(self)  # closing takes the method off the instance
+        display(bundle, metadata={"image/png": {"alt": bundle["text/plain"]}}, raw=True)
+        display(stills.ADVICE, raw=True)
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        """Add a still picture, for every viewer that has no running kernel."""
-        bundle = super()._repr_mimebundle_(**options)
-        position = ", ".join(
+        """Add a still picture, for every reader who has no running kernel."""
+        bundle = {} if self.comm is None else super()._repr_mimebundle_(**options)
+        settings = ", ".join(
             f"{name} = {getattr(control, 'label', control.value)}".replace("\n", "; ")
             for name, control in self.controls.items()
-            if isinstance(control, widgets.Widget)
+            if isinstance(control, widgets.Widget) and not isinstance(control, Weights)
         )
-        bundle["text/plain"] = f"Explorer at {position}"
+        bundle["text/plain"] = caption = f"{stills.OPENING} {settings or 'the start'}"
         if self.error is not None:
             bundle["text/plain"] += f"\n{_explain(self.error)}"
             return bundle
-        caption = f"{bundle['text/plain']}. Run this cell to get the controls."
-        still = self._figure or compose(self._panels, caption=caption)
+        marked = {title: self._with_pick(panel) for title, panel in self._panels.items()}
+        still = self._figure or compose(marked, caption=caption if settings else "")
+        still.set_dpi(DPI)
         titles = "; ".join(self._panels)  # for those who cannot see the picture
         bundle["text/plain"] += f"\n{titles}".rstrip()
         bundle["image/png"] = base64.b64encode(palette_png(still.pixels())).decode()
         return bundle
 
-
-def _make_controls(function: Callable[..., Any], given: dict[str, Any]) -> dict[str, Any]:
-    parameters = inspect.signature(function).parameters
-    if "image" in parameters:
-        default = parameters["image"].default
-        given = {"image": "camera" if default is inspect.Parameter.empty else default, **given}
-    try:
-        inspect.signature(function).bind(**given, **dict.fromkeys({"figure"} & set(parameters)))
-    except TypeError as error:
-        raise ValueError(
-            f"The controls do not fit the parameters ({', '.join(parameters)}): {error}."
-        ) from None
-
-    controls = {}
-    for name, written in given.items():
-        default = parameters[name].default if name in parameters else inspect.Parameter.empty
-        if name == "image" and not isinstance(written, widgets.fixed | widgets.Widget):
-            control = PictureChoice(written)
-        elif isinstance(written, str) and "\n" in written:
-            control = widgets.Textarea(written, rows=written.count("\n") + 3)
-        else:
-            control = widgets.interactive.widget_from_abbrev(written, default)
-        if control is None:
-            raise ValueError(
-                f"Cannot make a control from {name}={written!r:.60}. Write (low, high, step) "
-                "for a slider, a list for a menu, or True or False for a check box."
-            )
-        if isinstance(control, widgets.Widget) and not control.description:
-            control.description = name.replace("_", " ")
-            control.style.description_width = "7em"
-            control.layout.width = "26em"
-        controls[name] = control
-    return controls
+    def _with_pick(self, panel: Panel | str) -> Panel | str:
+        """Mark the clicked pixel, as the viewer would, unless the panel has marks of its own."""
+        picks = [pixel.value for pixel in self._of_kind(Pixel).values()]
+        if picks and isinstance(panel, Picture) and not panel.has_marks:
+            is_clickable = np.shape(panel.values)[:2] == self._clickable_shape()
+            return dataclasses.replace(panel, points=picks) if is_clickable else panel
+        return panel
 
 
 def _explain(error: Exception) -> str:
     """The library words its ValueErrors for students; for other errors the type helps."""
-    return (
-        str(error)
-        if type(error) in (ValueError, MaskSyntaxError)
-        else f"{type(error).__name__}: {error}"
-    )
+    is_worded = type(error) in (ValueError, MaskSyntaxError) and str(error)
+    return str(error) if is_worded else f"{type(error).__name__}: {error}"

@@ -6,6 +6,7 @@ from typing import ClassVar
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import hsv_to_rgb
+from matplotlib.patches import Circle
 from numpy.typing import ArrayLike, NDArray
 
 from edgelab.images.validation import as_image, as_number
@@ -71,12 +72,13 @@ class ColorWheel:
         y, x = np.mgrid[-1:1:301j, -1:1:301j]
         radius = np.hypot(x, y)
         wheel = orientation_colors(np.arctan2(y, x), radius * (radius <= 1), full=1)
-        axes.imshow(wheel, extent=(-1, 1, 1, -1))
+        disc = Circle((0, 0), 1, transform=axes.transData)
+        axes.imshow(wheel, extent=(-1, 1, 1, -1)).set_clip_path(disc)
         for degrees in (0, 45, 90, 135, 180, -135, -90, -45):
             place = 1.3 * np.cos(np.radians(degrees)), 1.2 * np.sin(np.radians(degrees))
             label = f"{degrees}°".replace("-", "−")
             axes.text(*place, label, ha="center", va="center", fontsize=style.LABEL_SIZE)
-        axes.text(0, 0, "flat", ha="center", va="center", fontsize=style.TICK_SIZE)
+        axes.text(0, 0, "flat", ha="center", va="center", fontsize=style.TICK_SIZE, color="black")
         axes.text(0, 1.55, "from dark towards bright", ha="center", fontsize=style.TICK_SIZE)
         axes.set(xlim=(-1.6, 1.6), ylim=(1.65, -1.4))
         axes.set_axis_off()

@@ -9,10 +9,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from edgelab.filters.derivatives import Gradient
 from edgelab.images.validation import as_integer
 from edgelab.view import style
 from edgelab.view.curves import Curves
-from edgelab.view.pictures import Numbers, Picture
+from edgelab.view.pictures import GradientPicture, Numbers, Picture
 from edgelab.view.plate import WIDTH, Plate
 
 _MAX_COLUMN_WIDTH = 5.0  # inches, as are the margins
@@ -56,9 +57,10 @@ def show(
     Parameters
     ----------
     panels : dict of title to panel, or one panel
-        A 2-D or colour array is shown as a picture and a 1-D array as a curve. For units, limits
-        and marks, use `view.Picture`, `view.Numbers` and `view.Curves`. A function is called with
-        matplotlib axes to draw on, and a string is written under the figure.
+        A 2-D or colour array is shown as a picture, a `Gradient` as its magnitude, and a 1-D array
+        as a curve. For units, limits and marks, use `view.Picture`, `view.Numbers` and
+        `view.Curves`. A function is called with matplotlib axes to draw on, and a string is
+        written under the figure.
     columns : int, optional
         By default up to three.
     limits : (low, high), optional
@@ -67,6 +69,7 @@ def show(
 
     See Also
     --------
+    explore : Takes the same panels, and lets you point at them and zoom.
     view.compose : Returns the figure instead.
 
     Examples
@@ -150,6 +153,8 @@ def _as_panel(content: Any, limits: tuple[float, float] | None) -> Panel | str:
         return content
     if callable(content):
         return Drawing(content)
+    if isinstance(content, Gradient) and len(content.components) == content.x.ndim == 2:
+        content = GradientPicture(content.magnitude, "gray levels / px", gradient=content)
     if not isinstance(content, Panel):
         if content is None:
             raise ValueError("There is nothing to show: a panel is None. Is a return missing?")
@@ -169,6 +174,8 @@ def _row_height(row: list[Panel], column_width: float) -> float:
         has_bar = isinstance(panel, Picture) and panel.needs_color_bar
         room = column_width - _SIDE_MARGIN - _COLOR_BAR_MARGIN * has_bar
         is_small_mask = isinstance(panel, Numbers) and max(panel.array.shape) <= 5
+        if isinstance(panel, Curves):
+            return min(room, 2.8)
         return min(room * panel.aspect, 2.1 if is_small_mask else 4.6)
 
     return max(map(height, row))

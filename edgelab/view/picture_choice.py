@@ -2,10 +2,11 @@
 
 import functools
 import io
-from typing import Any, ClassVar
+from typing import Any
 
 import ipywidgets as widgets
 import numpy as np
+import traitlets
 from numpy.typing import ArrayLike
 from PIL import Image
 
@@ -14,6 +15,7 @@ from edgelab.images.color import to_gray
 from edgelab.images.reading import load_image
 from edgelab.images.samples import sample, sample_names
 from edgelab.images.validation import FloatArray, as_choice, as_image, looks_like_color
+from edgelab.view.uploads import Upload, last_upload, remember, upload_limit
 
 MAX_SIDE = 700  # larger pictures would make the sliders lag, and not fit on the screen
 OWN, GIVEN = "your own image", "as given"
@@ -25,24 +27,40 @@ _PATTERNS = {
 }
 
 
+class UploadButton(widgets.Button):
+    """A button for which the viewer opens a file chooser. `value` is as in ``FileUpload``.
+
+    The file comes in pieces, because Jupyter drops its connection at a message of over 10 MiB.
+    """
+
+    value = traitlets.Tuple()
+
+    def __init__(self) -> None:
+        super().__init__(description="Upload a picture", _dom_classes=["edgelab-upload"])
+        self._received = bytearray()
+
+    def receive(self, name: str, offset: int, size: int, piece: memoryview) -> None:
+        """Add a piece of a file of `size` bytes."""
+        self._received[offset:] = piece
+        if len(self._received) >= size:
+            content, self._received = self._received, bytearray()
+            self.value = ({"name": name, "content": content},)
+
+
 class PictureChoice(widgets.Dropdown):
     """A menu of the samples, the test patterns and "your own image", with an upload button."""
-
-    # Upload once, and every other explorer in the notebook offers the picture too.
-    _last_upload: ClassVar[tuple[str, FloatArray, str] | None] = None
 
     def __init__(self, start: str | ArrayLike) -> None:
         names = [*sample_names(), *_PATTERNS, OWN]
         self._given: tuple[FloatArray, str] | None = None
-        self._own: tuple[str, FloatArray, str] | None = None
+        self._own: Upload | None = None  # stays, when another explorer gets a newer one
         self.color = not isinstance(start, str) and looks_like_color(np.asarray(start))
         if not isinstance(start, str):
             axis = -1 if self.color else None
             self._given = fit_to_screen(as_image(start, dimensions=(2,), channel_axis=axis).copy())
             names, start = [GIVEN, *names], GIVEN
         super().__init__(options=names, value=as_choice(start, "picture", names))
-        # No filter on the file's ending: the content tells what it is.
-        self.upload = widgets.FileUpload(description="Upload a picture", layout={"width": "13em"})
+        self.upload = UploadButton()
 
     def picture(self) -> tuple[FloatArray, str]:
         """Return a fresh copy of the chosen picture, and a note on it for the reader."""
@@ -51,7 +69,7 @@ class PictureChoice(widgets.Dropdown):
         if self.value != OWN:
             picture, note = _built_in(self.value, self.color)
             return picture.copy(), note
-        own = self._own or PictureChoice._last_upload
+        own = self._own or last_upload()
         if own is None:
             picture, _ = _built_in("camera", self.color)
             return picture.copy(), "Press “Upload a picture”. Until then, this is the camera."
@@ -64,7 +82,17 @@ class PictureChoice(widgets.Dropdown):
         file.name = uploaded["name"]
         picture, note = fit_to_screen(load_image(file, color=True))
         picture = as_image(picture, name=file.name, channel_axis=-1)
-        self._own = PictureChoice._last_upload = (file.name, picture, note)
+        self._own = Upload(file.name, picture, note)
+        try:
+            remember(self._own)
+        except OSError as error:
+            note = f"{note} Other explorers cannot offer it: {error.strerror}.".strip()
+            self._own = self._own._replace(note=note)
+
+    def upload_status(self) -> dict[str, Any]:
+        """Tell the viewer what may be uploaded, and what to call the reader's picture."""
+        own = self._own or last_upload()
+        return {"limit": upload_limit(), "option": OWN, "name": own.name if own else ""}
 
 
 def fit_to_screen(picture: FloatArray) -> tuple[FloatArray, str]:

@@ -7,13 +7,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib import patheffects
 from matplotlib.axes import Axes
+from matplotlib.colors import Colormap
 from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike, NDArray
 
 from edgelab.filters.derivatives import Gradient
 from edgelab.images.color import WHITE
-from edgelab.images.validation import as_image, looks_like_color
+from edgelab.images.validation import as_image, as_number, looks_like_color
 from edgelab.images.writing import is_signed
 from edgelab.view import style
 
@@ -23,7 +24,7 @@ Region = tuple[slice, slice]
 class Scale(NamedTuple):
     """How values turn into colours."""
 
-    cmap: str
+    cmap: str | Colormap
     low: float
     high: float
 
@@ -41,7 +42,7 @@ class Picture:
         The values at the two ends of the colour map. By default a photograph runs from 0 to
         255, signed data is centred on zero, and anything else fills the map. Colour runs from 0
         to 255, or to 1 if no value is larger.
-    cmap : str, optional
+    cmap : str or Colormap, optional
         A matplotlib colour map. By default gray, or blue–white–red for signed data.
     zoom : (slice, slice), optional
         Show only these rows and columns, for example ``np.s_[10:20, 30:40]``.
@@ -53,6 +54,8 @@ class Picture:
         Mark these rows and columns with dots.
     arrows : Gradient, optional
         Draw this gradient as arrows.
+    path : array_like of shape (N, 2), optional
+        Join these rows and columns with a line.
 
     Examples
     --------
@@ -64,12 +67,13 @@ class Picture:
     unit: str = ""
     _: KW_ONLY
     limits: tuple[float, float] | None = None
-    cmap: str | None = None
+    cmap: str | Colormap | None = None
     zoom: Region | None = None
     outline: Region | None = None
     row: int | None = None
     points: ArrayLike | None = None
     arrows: Gradient | None = None
+    path: ArrayLike | None = None
 
     @cached_property
     def array(self) -> NDArray[Any]:
@@ -86,9 +90,9 @@ class Picture:
     def scale(self) -> Scale:
         """The colour map and its limits."""
         if self.limits is not None:
-            low, high = map(float, self.limits)
+            low, high = (as_number(end, "A limit") for end in np.asarray(self.limits, float))
         else:
-            low, high = _natural_limits(self.array)
+            low, high = natural_limits(self.array)
         return Scale(self.cmap or (style.DIVERGING if low < 0 else "gray"), low, high)
 
     @property
@@ -101,7 +105,8 @@ class Picture:
     @property
     def has_marks(self) -> bool:
         """Whether there is more to draw than pixels."""
-        return any(mark is not None for mark in (self.outline, self.row, self.points, self.arrows))
+        marks = self.outline, self.row, self.points, self.arrows, self.path
+        return any(mark is not None for mark in marks)
 
     @property
     def aspect(self) -> float:
@@ -150,6 +155,9 @@ class Picture:
             axes.add_patch(frame)
         if self.row is not None:
             axes.axhline(self.row, color=style.ORANGE, linestyle="--", linewidth=1.5)
+        if self.path is not None:
+            rows, columns = np.reshape(self.path, (-1, 2)).T
+            axes.plot(columns, rows, color=style.PURPLE, linewidth=2)
         if self.points is not None:
             rows, columns = np.reshape(self.points, (-1, 2)).T
             axes.plot(columns, rows, "o", color=style.ORANGE, mec="black", mew=0.6, markersize=5)
@@ -206,13 +214,17 @@ class Numbers(Picture):
         """Always: the numbers."""
         return True
 
-    def draw(self, axes: Axes) -> None:
-        """Draw on matplotlib `axes`."""
+    def require_small(self) -> None:
+        """Refuse an array whose numbers could not be read."""
         if self.array.ndim != 2 or self.array.size > 32 * 32:
             raise ValueError(
                 f"Numbers suits a gray patch of up to 32×32, not shape {self.array.shape}. "
                 "Choose a part with zoom=np.s_[top:bottom, left:right]."
             )
+
+    def draw(self, axes: Axes) -> None:
+        """Draw on matplotlib `axes`."""
+        self.require_small()
         super().draw(axes)
         left, _, _, top = self._extent(self.zoom)
         lightness = axes.images[0].to_rgba(self.array)[..., :3] @ [0.299, 0.587, 0.114]
@@ -226,7 +238,16 @@ class Numbers(Picture):
             axes.text(*position, text, color=color, fontsize=size, ha="center", va="center")
 
 
-def _natural_limits(values: NDArray[Any]) -> tuple[float, float]:
+@dataclass(frozen=True, eq=False)
+class GradientPicture(Picture):
+    """The magnitude of a gradient. Close up, the viewer adds an arrow to each pixel."""
+
+    _: KW_ONLY
+    gradient: Gradient
+
+
+def natural_limits(values: NDArray[Any]) -> tuple[float, float]:
+    """Choose the values for the two ends of the colour map."""
     lowest, highest = float(values.min()), float(values.max())
     if values.dtype == bool:
         return 0, 1

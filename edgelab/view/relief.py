@@ -1,5 +1,6 @@
 """The panel that shows a window of pixels as a landscape."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, ClassVar
@@ -7,7 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from edgelab.images.validation import FloatArray, as_image
+from edgelab.images.validation import FloatArray, as_image, as_real_array
 from edgelab.view import style
 
 
@@ -37,22 +38,44 @@ class Relief:
     aspect: ClassVar[float] = 0.85
     projection: ClassVar[str] = "3d"
 
+    @property
+    def view(self) -> tuple[float, float]:
+        """The elevation and the azimuth in degrees: from the side, so that the profile shows."""
+        return (30, -60) if self.direction is None else (22, -math.degrees(self.direction) - 115)
+
+    def dots(self) -> FloatArray:
+        """Return c, r and the gray level of each pixel, one pixel a row."""
+        pixels = as_image(self.window, name="window", dimensions=(2,))
+        rows, columns = np.indices(pixels.shape) - self._reach[:, None, None]
+        return np.column_stack([columns.ravel(), rows.ravel(), pixels.ravel()])
+
+    def mesh(self) -> list[FloatArray]:
+        """Return c, r and the height of the surface, on a fine grid."""
+        r, c = np.meshgrid(*(np.linspace(-half, half, 13) for half in self._reach), indexing="ij")
+        return list(np.broadcast_arrays(c, r, as_real_array(self.surface(r, c), "A surface")))
+
+    def profile(self) -> FloatArray:
+        """Return c, r and the height along `direction`, one point a row."""
+        if self.direction is None:
+            return np.empty((0, 3))
+        steps = np.linspace(-self._reach.min(), self._reach.min(), 30)
+        r, c = steps * np.sin(self.direction), steps * np.cos(self.direction)
+        return np.column_stack(np.broadcast_arrays(c, r, self.surface(r, c)))
+
+    @property
+    def _reach(self) -> FloatArray:
+        return (np.array(np.shape(self.window)) - 1) / 2
+
     def draw(self, axes: Any) -> None:
         """Draw on matplotlib's 3-D `axes`."""
-        pixels = as_image(self.window, name="window", dimensions=(2,))
-        reach = (np.array(pixels.shape) - 1) / 2
-        rows, columns = np.indices(pixels.shape) - reach[:, None, None]
-        r, c = np.meshgrid(*(np.linspace(-half, half, 13) for half in reach), indexing="ij")
+        dots = self.dots()
         axes.computed_zorder = False
-        axes.plot_wireframe(c, r, np.asarray(self.surface(r, c)), color=style.SKY, linewidth=0.7)
-        axes.plot(columns.ravel(), rows.ravel(), pixels.ravel(), "o", color="black", markersize=2.5)
+        axes.plot_wireframe(*self.mesh(), color=style.SKY, linewidth=0.7)
+        axes.plot(*dots.T, "o", color="black", markersize=2.5)
         if self.direction is not None:
-            steps = np.linspace(-reach.min(), reach.min(), 30)
-            r, c = steps * np.sin(self.direction), steps * np.cos(self.direction)
-            axes.plot(c, r, self.surface(r, c), color=style.RED, linewidth=2.5)
-            # Look from the side, and a little from below the hill, so that the profile shows.
-            axes.view_init(elev=22, azim=-np.degrees(self.direction) - 115)
-        axes.set_ylim(reach[0], -reach[0])
+            axes.plot(*self.profile().T, color=style.RED, linewidth=2.5)
+        axes.view_init(*self.view)
+        axes.set_ylim(self._reach[0], -self._reach[0])
         axes.locator_params(nbins=3)
         axes.set_box_aspect((4, 4, 3), zoom=0.8)
         axes.tick_params(labelsize=style.TICK_SIZE, pad=0)

@@ -17,7 +17,7 @@ from edgelab.view import style
 # Just short of 1, where most operators return nothing and a direction has no meaning.
 GRID_K = np.minimum(np.linspace(0, 1, 21), 0.98)[:, None]
 GRID_DEGREES = np.linspace(0, 90, 37)
-_HALF_NYQUIST = 10  # the row of GRID_K
+HALF_NYQUIST = 10  # the row of GRID_K
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,12 +51,21 @@ class Surface:
 
     aspect: ClassVar[float] = 0.85
     projection: ClassVar[str] = "3d"
+    view: ClassVar[tuple[float, float]] = (32, -68)  # elevation and azimuth, in degrees
+
+    def values(self) -> FloatArray:
+        """Evaluate the function: a row for each wave number and a column for each direction."""
+        values = as_real_array(self.function(GRID_K, np.radians(GRID_DEGREES)), "A surface")
+        return np.broadcast_arrays(GRID_K, GRID_DEGREES, values)[2]
+
+    def limits_for(self, values: FloatArray) -> tuple[float, float]:
+        """Return the ends of the vertical axis."""
+        return self.limits or (min(float(values.min()), 0), max(float(values.max()), 1e-6))
 
     def draw(self, axes: Any) -> None:
         """Draw on matplotlib's 3-D `axes`."""
-        values = as_real_array(self.function(GRID_K, np.radians(GRID_DEGREES)), "A surface")
-        k, degrees, values = np.broadcast_arrays(GRID_K, GRID_DEGREES, values)
-        low, high = self.limits or (min(float(values.min()), 0), max(float(values.max()), 1e-6))
+        k, degrees, values = np.broadcast_arrays(GRID_K, GRID_DEGREES, self.values())
+        low, high = self.limits_for(values)
         heights = self._height(values.clip(low, high))
         reach = self._height(max(-low, high))
         # The root gives even small heights a visible tint.
@@ -69,8 +78,8 @@ class Surface:
         tiles = np.stack(corners, axis=2).reshape(-1, 4, 3)
         look = {"facecolors": colors.reshape(-1, 4), "edgecolors": "#00000055", "linewidths": 0.25}
         axes.add_collection3d(Poly3DCollection(tiles, **look))
-        axes.plot(GRID_DEGREES, k[_HALF_NYQUIST], heights[_HALF_NYQUIST], color="black", zorder=5)
-        axes.view_init(elev=32, azim=-68)
+        axes.plot(GRID_DEGREES, k[HALF_NYQUIST], heights[HALF_NYQUIST], color="black", zorder=5)
+        axes.view_init(*self.view)
         axes.set(xticks=[0, 22.5, 45, 67.5, 90], yticks=[0, 0.5, 1], xlim=(0, 90), ylim=(0, 1))
         axes.set_xticklabels(["0", "", "45", "", "90   "])
         axes.set_yticklabels(["  0", "0.5", "1"])

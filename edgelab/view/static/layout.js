@@ -1,0 +1,35 @@
+// How many panels go side by side, and how large, so that they fit the screen with their controls.
+
+const GAP = 12;
+const TITLE_KEY_AND_READOUT = 58; // the heights in viewer.css
+const NARROW = 520; // in less, the panels stack
+const SMALLEST = { width: 200, height: 170 };
+
+/** @typedef {{sizeWithin: (width: number, height: number) => number[]}} Sizable */
+
+/**
+ * Try every number of columns, and take the one in which the smallest panel is largest.
+ * @param {Sizable[]} panels
+ * @param {number} width
+ * @param {number} height
+ */
+export function chooseGrid(panels, width, height) {
+  const most = width < NARROW ? 1 : Math.floor((width + GAP) / (SMALLEST.width + GAP));
+  const grids = Array.from({ length: Math.max(1, Math.min(most, panels.length)) }, (_, index) => {
+    const columns = index + 1;
+    // A stack cannot fit as a whole, so there each panel may have the whole height.
+    const rows = width < NARROW ? 1 : Math.ceil(panels.length / columns) || 1;
+    const across = (width - GAP * (columns - 1)) / columns;
+    const down = (height - GAP * (rows - 1)) / rows - TITLE_KEY_AND_READOUT;
+    const sizes = panels.map((panel) => panel.sizeWithin(across, Math.max(down, 1)));
+    const score = Math.min(...sizes.map(([a, b]) => a * b)) * Math.min(down / SMALLEST.height, 1);
+    return { columns, width: across, height: Math.max(down, SMALLEST.height), score };
+  });
+  return grids.reduce((best, grid) => (grid.score >= best.score ? grid : best));
+}
+
+/** @type {(count: number, width: number) => {columns: number, width: number, height: number}} */
+export function profileGrid(count, width) {
+  const columns = width < NARROW ? 1 : Math.min(count, Math.floor(width / SMALLEST.width)) || 1;
+  return { columns, width: (width - GAP * (columns - 1)) / columns, height: 120 };
+}

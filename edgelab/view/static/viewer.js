@@ -1,0 +1,330 @@
+// The viewer: panels that share a pointer, cameras and tools. It knows nothing of Jupyter.
+
+import { Camera } from "./camera.js";
+import { CurvesPanel } from "./curves.js";
+import { element, setText } from "./dom.js";
+import { DrawingPanel } from "./drawing.js";
+import { chooseGrid, profileGrid } from "./layout.js";
+import { Notices } from "./notices.js";
+import { clamp, isSamePair } from "./numbers.js";
+import { DARK, LIGHT } from "./pen.js";
+import { PicturePanel } from "./picture.js";
+import { Profile } from "./profile.js";
+import { SurfacePanel } from "./surface.js";
+import { Toolbar } from "./toolbar.js";
+import { Wipe } from "./wipe.js";
+
+/** @import {Panel} from "./panel.js" */
+/** @import {Ask, Pair, PanelData, Status} from "./scene.js" */
+
+/**
+ * @typedef {object} Pointer What is being pointed at. Each panel reads the fields that it knows.
+ * @property {Panel<any>} panel
+ * @property {PicturePanel} [picture]
+ * @property {Pair} [pixel] Of `picture`.
+ * @property {{label: string, value: number}} [along] The x axis of a plot.
+ * @property {{curve: number, index: number} | null} [sample]
+ * @property {Pair} [vertex]
+ * @property {{x: number, y: number}} [spot]
+ */
+
+/** @type {Record<PanelData["kind"], new (viewer: Viewer, data: any) => Panel<any>>} */
+const KINDS = {
+  picture: PicturePanel,
+  curves: CurvesPanel,
+  surface: SurfacePanel,
+  drawing: DrawingPanel,
+};
+
+export class Viewer {
+  /** @type {Panel<any>[]} */
+  panels = [];
+  /** @type {Status} */
+  status = { texts: [], note: "", error: "", isTyping: false, epoch: 0 };
+  /** @type {Pointer | null} */
+  pointer = null;
+  /** @type {Pair | null} The clicked pixel, which may be ahead of what the kernel has heard. */
+  picked = null;
+  /** Degrees added to every surface's elevation and azimuth. */
+  turn = [0, 0];
+  theme = LIGHT;
+  areScalesFree = false;
+  /** Why the controls do nothing at present, and what to do about it. */
+  asleep = "";
+
+  /** @type {Map<string, Camera>} */
+  #cameras = new Map();
+  /** @type {PicturePanel | null} */
+  #lastPicture = null;
+  /** @type {object | null} */
+  #waiting = null;
+  #isAsking = false;
+  #refits = 0;
+  #grid = element("div", { class: "edgelab-grid" });
+  #texts = element("div", { class: "edgelab-texts", "aria-live": "polite" });
+  #spoken = element("div", { class: "edgelab-spoken", "aria-live": "polite" });
+  #notices = new Notices();
+
+  /**
+   * @param {Ask} ask Passes on what only the function behind the viewer can do.
+   * @param {() => number} room Returns the height that the viewer may take.
+   */
+  constructor(ask, room) {
+    this.ask = ask;
+    this.room = room;
+    this.profile = new Profile(this);
+    this.wipe = new Wipe(this);
+    this.toolbar = new Toolbar(this);
+    this.#notices.element.prepend(this.wipe.element);
+    this.element = element(
+      "div",
+      { class: "edgelab-viewer" },
+      this.toolbar.element,
+      this.#notices.element,
+      this.#grid,
+      this.#texts,
+      this.profile.element,
+      this.#spoken,
+    );
+  }
+
+  /** Scales are held for as long as this stays the same. */
+  get epoch() {
+    return this.status.epoch + this.#refits;
+  }
+
+  get pictures() {
+    return this.panels.filter((panel) => panel instanceof PicturePanel);
+  }
+
+  /** The picture that the buttons act on. */
+  get activePicture() {
+    const pictures = this.pictures.filter(({ data }) => !data.weights);
+    const pointedAt = pictures.find((panel) => panel === this.#lastPicture);
+    return pointedAt ?? pictures.find(({ data }) => data.decimals === null) ?? pictures[0] ?? null;
+  }
+
+  /**
+   * @param {PanelData[]} panels A panel that is the same object as before is not painted again.
+   * @param {Status} status
+   */
+  show(panels, status) {
+    const [before, outline] = [this.panels, this.#outline()];
+    this.status = status;
+    if (!this.#isAsking) this.picked = status.pick?.pixel ?? null;
+    this.panels = panels.map((data, index) =>
+      before[index]?.data.kind === data.kind ? before[index] : new KINDS[data.kind](this, data),
+    );
+    if (before.length !== panels.length || this.panels.some((one, i) => one !== before[i])) {
+      this.#grid.replaceChildren(...this.panels.map((panel) => panel.element));
+    }
+    const changed = this.panels.filter((panel, index) => panel.update(panels[index]));
+    this.#showTexts();
+    this.profile.update();
+    if (outline === this.#outline()) {
+      for (const panel of this.#all()) {
+        changed.includes(panel) || !this.panels.includes(panel)
+          ? panel.paint()
+          : panel.paintPointer();
+      }
+    } else {
+      this.pointer = null;
+      this.arrange(true);
+    }
+    this.wipe.update();
+    this.tell();
+  }
+
+  /** All that the sizes depend on. The layout stays as it is until this changes. */
+  #outline() {
+    const shapes = this.panels.map(({ data }) => [
+      data.kind,
+      data.shape?.slice(0, 2),
+      data.size,
+      data.aspect,
+    ]);
+    return JSON.stringify([shapes, this.status.texts.length > 0]);
+  }
+
+  #all() {
+    return [...this.panels, ...this.profile.plots];
+  }
+
+  #shownTexts = "[]";
+
+  #showTexts() {
+    const { texts } = this.status;
+    if (JSON.stringify(texts) === this.#shownTexts) return;
+    this.#shownTexts = JSON.stringify(texts);
+    // Shorter words leave their room free, so that the page below does not jump.
+    this.#texts.style.minHeight = `${this.#texts.offsetHeight}px`;
+    const lines = texts.map(([title, text]) =>
+      element("div", {}, element("b", {}, title && `${title}: `), text),
+    );
+    this.#texts.replaceChildren(...lines);
+    if (texts.length > 3) this.#texts.classList.add("edgelab-many");
+    if (texts.length > 6) this.#texts.tabIndex = 0; // so that the keys can scroll it
+  }
+
+  /** Show a message of the page's own, or else those of the status. */
+  tell({ note = this.status.note, error = this.status.error } = {}) {
+    const isTyping = this.status.isTyping && error === this.status.error;
+    const words = { note, error, isTyping, hint: this.#hint() };
+    this.#notices.show(this.asleep ? { note: this.asleep, error: "", hint: "" } : words);
+    this.toolbar.update();
+  }
+
+  #hint() {
+    const [{ pictures }, picture] = [this, this.activePicture];
+    const isClickable = pictures.some((panel) => panel.isClickable);
+    const hints = [
+      pictures.some(({ data }) => data.weights) && "Drag a weight up or down.",
+      isClickable
+        ? "Click or drag to choose a pixel."
+        : this.panels.length && "Point to read values.",
+      this.panels.some((panel) => panel instanceof SurfacePanel) && "Drag a surface to turn it.",
+      picture && "Ctrl + wheel zooms.",
+      picture && !isClickable && "Shift + drag draws a profile.",
+    ];
+    return hints.filter(Boolean).join(" ");
+  }
+
+  /** Size the panels to the room that there is. Paint those that changed, or `all`. */
+  arrange(all = false) {
+    const width = this.element.clientWidth;
+    if (!width) return; // not on the page yet
+    this.element.classList.toggle("edgelab-narrow", width < 700);
+    const resized = place(
+      this.profile.element,
+      this.profile.plots,
+      profileGrid(this.profile.plots.length, width),
+    );
+    const rest = this.element.offsetHeight - this.#grid.offsetHeight;
+    const spare = this.status.texts.length ? 20 : 0; // for a longer answer
+    const grid = chooseGrid(this.panels, width, this.room() - rest - spare);
+    resized.push(...place(this.#grid, this.panels, grid));
+    for (const panel of all ? this.#all() : resized) panel.paint();
+  }
+
+  /** @param {boolean} isDark */
+  setTheme(isDark) {
+    this.theme = isDark ? DARK : LIGHT;
+    this.element.classList.toggle("edgelab-dark", isDark);
+    this.#texts.style.minHeight = "";
+    this.arrange(true);
+  }
+
+  /** @param {Pointer | null} pointer */
+  point(pointer) {
+    this.pointer = pointer;
+    for (const panel of this.#all()) panel.paintPointer();
+  }
+
+  /** @type {(picture: PicturePanel, pixel: Pair | null) => void} */
+  pointAtPixel(picture, pixel) {
+    if (pixel && !picture.data.weights) this.#lastPicture = picture;
+    if (this.pointer?.panel === picture && isSamePair(this.pointer.pixel, pixel)) return;
+    this.point(pixel && { panel: picture, picture, pixel });
+  }
+
+  /** Have a screen reader say the values. After a key only: a moving mouse would never let it stop. */
+  announcePointer() {
+    const read = this.#all().filter((panel) => panel.readout.textContent);
+    setText(
+      this.#spoken,
+      read.map((one) => `${one.data.title}, ${one.readout.textContent}.`).join(" "),
+    );
+  }
+
+  /** @param {Pair} pixel */
+  pick(pixel) {
+    if (this.asleep || isSamePair(pixel, this.picked)) return;
+    this.picked = pixel;
+    this.point(this.pointer);
+    this.askLatest({ type: "pick", pixel });
+  }
+
+  /** @param {object} action Waits for its turn, and gives way to any that comes after it. */
+  async askLatest(action) {
+    this.#waiting = action;
+    if (this.#isAsking) return;
+    this.#isAsking = true;
+    while (this.#waiting) {
+      const next = this.#waiting;
+      this.#waiting = null;
+      await this.ask(next);
+    }
+    this.#isAsking = false;
+  }
+
+  /** @param {number[]} shape */
+  cameraFor([rows, columns]) {
+    const key = `${rows} ${columns}`;
+    const camera = this.#cameras.get(key) ?? new Camera(Math.max(rows, columns));
+    this.#cameras.set(key, camera);
+    return camera;
+  }
+
+  /** @type {(panel: PicturePanel, factor: number, from: number[], to?: number[]) => void} */
+  moveCamera({ camera }, factor, from, to) {
+    camera.move(factor, from, to);
+    for (const panel of this.pictures) if (panel.camera === camera) panel.paint();
+  }
+
+  /** Zoom about the pixel in question, and bring it to the middle. A factor of 0 shows it all. */
+  zoom(factor = 0, panel = this.activePicture) {
+    if (!panel) return;
+    const [x, y] = panel.toScreen(panel.focusedPixel());
+    this.moveCamera(panel, factor, [x / panel.width, y / panel.height], [0.5, 0.5]);
+  }
+
+  /** @type {(elevation: number, azimuth: number) => void} */
+  turnSurfaces(elevation, azimuth) {
+    this.turn = [clamp(this.turn[0] + elevation, -32, 68), this.turn[1] + azimuth];
+    for (const panel of this.panels) if (panel instanceof SurfacePanel) panel.paint();
+  }
+
+  /** The pictures keep their size until the hand lets go. */
+  profileChanged() {
+    this.profile.update();
+    const { element: strip, plots } = this.profile;
+    place(strip, plots, profileGrid(plots.length, this.element.clientWidth));
+    for (const plot of plots) plot.paint();
+    this.point(this.pointer);
+    this.toolbar.update();
+  }
+
+  /** Choose every scale afresh, for the data as it is now. */
+  refit() {
+    this.#refits++;
+    this.show(
+      this.panels.map(({ data }) => data),
+      this.status,
+    );
+  }
+
+  freeScales() {
+    this.areScalesFree = !this.areScalesFree;
+    this.refit();
+  }
+
+  reset() {
+    [this.turn, this.areScalesFree] = [[0, 0], false];
+    this.#cameras.clear();
+    this.profile.clear();
+    if (this.wipe.left) this.wipe.toggle();
+    this.arrange(true);
+    this.ask({ type: "reset" });
+  }
+}
+
+/**
+ * @param {HTMLElement} holder
+ * @param {Panel<any>[]} panels
+ * @param {{columns: number, width: number, height: number}} grid
+ * @returns {Panel<any>[]} Those whose size has changed.
+ */
+function place(holder, panels, { columns, width, height }) {
+  holder.style.gridTemplateColumns = `repeat(${columns}, max-content)`;
+  return panels.filter((panel) => panel.resize(width, height));
+}
