@@ -8,10 +8,9 @@ import statistics
 import tempfile
 from pathlib import Path
 
-import nbformat
 from playwright.sync_api import Locator, Page
 
-from tools.browser import browser_page, open_notebook, run_all, running_lab
+from tools.browser import browser_page, open_notebook, run_all, running_lab, write_notebook
 
 ROUNDS, PRESSES = 4, 8
 CELLS = {
@@ -39,21 +38,23 @@ def theirs(sigma=2.0):
 """,
 }
 
-# The clock starts at the key event, and stops at the first frame after the new picture has loaded.
+# The clock starts at the key event, and stops at the first frame after the new picture is there.
 _START_CLOCK = """cell => {
     window.latency = new Promise(resolve => {
         let pressed;
         const once = {once: true, capture: true};
         cell.addEventListener("keydown", event => pressed = event.timeStamp, once);
-        cell.addEventListener("load", () => requestAnimationFrame(
-            () => resolve(performance.now() - pressed)), once);
+        const stop = () => requestAnimationFrame(() => resolve(performance.now() - pressed));
+        cell.addEventListener("load", stop, once);
+        const painted = new MutationObserver(() => { painted.disconnect(); stop(); });
+        painted.observe(cell, {subtree: true, attributeFilter: ["data-frame"]});
     });
 }"""
 
 
 def time_presses(page: Page, cell: Locator, key: str) -> list[float]:
     """Press `key` on the cell's slider several times, and return the milliseconds of each."""
-    cell.locator("img").last.scroll_into_view_if_needed()
+    cell.locator("img, [data-frame]").last.scroll_into_view_if_needed()
     cell.locator(".noUi-handle").focus()
     times = []
     for _ in range(PRESSES):
@@ -68,13 +69,7 @@ def main() -> None:
     """Print the median and the quartiles of both, and their ratio."""
     times: dict[str, list[float]] = {name: [] for name in CELLS}
     with tempfile.TemporaryDirectory() as folder:
-        workspace = Path(folder, "edgelab-workspace")
-        workspace.mkdir()
-        notebook = nbformat.v4.new_notebook(
-            cells=[nbformat.v4.new_code_cell(source.strip()) for source in CELLS.values()],
-            metadata={"kernelspec": {"name": "python3", "display_name": "Python 3"}},
-        )
-        nbformat.write(notebook, workspace / "latency.ipynb")
+        write_notebook(Path(folder, "edgelab-workspace", "latency.ipynb"), list(CELLS.values()))
         with running_lab(Path(folder)) as address, browser_page() as page:
             page.goto(address)
             page.get_by_role("heading", name="Start here").wait_for()

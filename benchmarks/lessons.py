@@ -39,7 +39,7 @@ def explorers_of(lesson: Path) -> dict[str, el.view.Explorer]:
     found, explore = {}, el.explore
 
     def record(function, **controls):
-        found[function.__name__] = explore(function, **controls)
+        found[getattr(function, "__name__", "arrays")] = explore(function, **controls)
 
     with (
         mock.patch.multiple(el, explore=record, show=mock.Mock()),

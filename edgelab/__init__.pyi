@@ -12,6 +12,7 @@ from .detect.chains import edge_chains as edge_chains
 from .detect.crossings import crossing_slopes as crossing_slopes
 from .detect.crossings import marr_hildreth as marr_hildreth
 from .detect.crossings import zero_crossings as zero_crossings
+from .detect.explanation import Explanation as Explanation
 from .detect.facet import facet_edges as facet_edges
 from .detect.facet import facet_strength as facet_strength
 from .detect.lines import Lines as Lines

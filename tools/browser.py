@@ -13,6 +13,7 @@ import urllib.request
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
+import nbformat
 from playwright.sync_api import Browser, Locator, Page, expect, sync_playwright
 
 PATIENCE = 180  # seconds; a lesson runs slowly while other tests share the processor
@@ -93,6 +94,20 @@ def new_visitor(browser: Browser, width: int = 1400, height: int = 1000) -> Page
     page = browser.new_page(viewport={"width": width, "height": height})
     page.set_default_timeout(PATIENCE * 1000)
     return page
+
+
+def write_notebook(path: Path, cells: Sequence[str]) -> None:
+    """Make a notebook of code cells."""
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+    code = [nbformat.v4.new_code_cell(source.strip()) for source in cells]
+    path.parent.mkdir(parents=True, exist_ok=True)
+    nbformat.write(nbformat.v4.new_notebook(cells=code, metadata=kernel), path)
+
+
+def spot(panel: Locator, across: float, down: float) -> tuple[float, float]:
+    """Return the place on the page that lies at these fractions of a panel."""
+    box = panel.bounding_box()
+    return box["x"] + across * box["width"], box["y"] + down * box["height"]
 
 
 def open_notebook(page: Page, name: str) -> Locator:

@@ -15,10 +15,10 @@ from nbformat import NotebookNode
 
 from edgelab.course.checking import exercises
 from edgelab.course.solutions import KEEP_OUTPUT
+from edgelab.view.stills import keep_stills
 
 NOTEBOOKS = Path(__file__).resolve().parent.parent / "notebooks"
 LESSONS = sorted(NOTEBOOKS.glob("[0-9]*.ipynb"))
-WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 POINTS_FOR_WORDS = 2
 
 
@@ -61,9 +61,7 @@ def _strip_volatile(notebook: NotebookNode) -> None:
         seen[cell.source] += 1
         cell.id = _hash(f"{seen[cell.source]} {cell.source}")
         cell.metadata = {"tags": cell.metadata.tags} if cell.metadata.get("tags") else {}
-        for output in cell.get("outputs", []):
-            # Without its kernel a widget shows an error; without the widget, its still picture.
-            output.get("data", {}).pop(WIDGET_VIEW, None)
+    keep_stills(notebook)
 
 
 def _mark_for_nbgrader(notebook: NotebookNode) -> None:

@@ -19,6 +19,7 @@ from nbformat import NotebookNode
 
 import edgelab
 from edgelab.course.workspace import course_files
+from edgelab.view.stills import ADVICE
 
 ROOT = Path(__file__).resolve().parent.parent
 MODULES = {
@@ -89,6 +90,8 @@ def _gather_notebooks(folder: Path) -> None:
                     cell.source = re.sub(
                         r"\.ipynb#[^)]+", lambda link: link[0].lower(), cell.source
                     )
+                if cell.cell_type == "code":  # a website has no Run menu
+                    cell.outputs = [out for out in cell.outputs if out.get("data") != ADVICE]
                 for index, output in enumerate(cell.get("outputs", [])):
                     _link_picture(output, path.with_name(f"{path.stem}-{number}-{index}"))
             _write(path, nbformat.writes(notebook))

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from edgelab.detect.explanation import Explanation, explain
 from edgelab.detect.quick import quick_edges
 from edgelab.detect.referee import Referee
 from edgelab.detect.slopes import Meter, inside, make_meter
@@ -36,6 +37,8 @@ class CannyStages:
         The crest pixels that reach `high`, and those that reach only `low`.
     edges : ndarray of bool
         The strong pixels, and the weak ones that are connected to them.
+    suppression : str
+        The method that found the crests.
 
     Examples
     --------
@@ -52,6 +55,7 @@ class CannyStages:
     strong: BoolArray
     weak: BoolArray
     edges: BoolArray
+    suppression: str = "interpolated"
 
     @property
     def magnitude(self) -> FloatArray:
@@ -69,6 +73,16 @@ class CannyStages:
         from edgelab.detect.chains import edge_chains  # plain canny need not load scipy.sparse
 
         return edge_chains(self.edges)
+
+    def explain(self, pixel: tuple[int, int]) -> Explanation:
+        """Say why the pixel at ``(row, column)`` is or is not an edge.
+
+        Examples
+        --------
+        >>> el.canny_stages([[0, 0, 2, 8, 9, 9]] * 3, sigma=0).explain((1, 2)).reason
+        'An edge: it is a crest, and its magnitude, 4, reaches high = 0.8. It is strong.'
+        """
+        return explain(self, pixel)
 
 
 def canny(
@@ -186,6 +200,7 @@ def canny_stages(
         strong=strong,
         weak=candidates & ~strong,
         edges=grow(strong, within=candidates),
+        suppression=suppression,
     )
 
 

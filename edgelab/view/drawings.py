@@ -30,8 +30,9 @@ class Screen(NamedTuple):
 
 def encode_drawing(panel: Panel, columns: int, screen: Screen) -> dict[str, Any]:
     """Draw a panel that shares a row with `columns` - 1 others."""
-    width = max(ROW_WIDTH / columns, 3.2)
-    return _wheel(width, screen) if type(panel) is ColorWheel else _drawing(panel, width, screen)
+    if type(panel) is ColorWheel:
+        return _wheel(screen)
+    return _drawing(panel, max(ROW_WIDTH / columns, 3.2), screen)
 
 
 def encode_figure(figure: Plate, draw: Callable[[], None], screen: Screen) -> dict[str, Any]:
@@ -67,5 +68,5 @@ def _drawing(panel: Panel, width: float, screen: Screen) -> dict[str, Any]:
 
 
 @functools.cache
-def _wheel(width: float, screen: Screen) -> dict[str, Any]:
-    return _drawing(ColorWheel(), width, screen)
+def _wheel(screen: Screen) -> dict[str, Any]:
+    return _drawing(ColorWheel(), 2.5, screen)

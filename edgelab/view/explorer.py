@@ -3,6 +3,7 @@
 import base64
 import dataclasses
 import inspect
+import math
 import threading
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -161,6 +162,8 @@ class Explorer(widgets.VBox):
         return {name: c for name, c in self.controls.items() if isinstance(c, kind)}
 
     def _on_move(self, change: Any) -> None:
+        if _is_rounding(change):
+            return
         self._is_typing = isinstance(change.owner, widgets.Text | widgets.Textarea)
         self._epoch += not isinstance(change.owner, _GRADUAL)
         if isinstance(change.owner, Slider):
@@ -309,6 +312,12 @@ class Explorer(widgets.VBox):
             is_clickable = np.shape(panel.values)[:2] == self._clickable_shape()
             return dataclasses.replace(panel, points=picks) if is_clickable else panel
         return panel
+
+
+def _is_rounding(change: Any) -> bool:
+    """When a slider appears in the browser, it sends back 0.2 as 0.19999999999999998."""
+    is_slider = isinstance(change.owner, widgets.FloatSlider)
+    return is_slider and math.isclose(change.old, change.new, rel_tol=1e-14)
 
 
 def _explain(error: Exception) -> str:

@@ -201,11 +201,12 @@ export class CurvesPanel extends Panel {
     const words = readings.map(({ label, color, index, ...curve }) => {
       const spot = this.#toScreen(curve.x[index], curve.y[index]);
       dots(context, [spot], color, 4, this.viewer.theme.ink);
+      const [name, value] = [label || this.data.y.label, write(curve.y[index], 5)];
+      if (!isGraph) return `${this.data.y.label} = ${value}${label && ` (${label})`}`;
       const isElsewhere = write(curve.x[index], 3) !== write(x, 3);
-      const where = isElsewhere ? ` (at ${write(curve.x[index], 4)})` : "";
-      return `${label || this.data.y.label} ${write(curve.y[index], 5)}${where}`;
+      return `${name}: ${value}${isElsewhere ? ` (at ${write(curve.x[index], 4)})` : ""}`;
     });
-    return words.length ? `${this.data.x.label} ${write(x, 4)}: ${words.join(", ")}` : "";
+    return words.length ? [`${this.data.x.label} = ${write(x, 4)}`, ...words].join("; ") : "";
   }
 
   /** @param {KeyboardEvent} event */

@@ -38,7 +38,7 @@ export function listen(target, on) {
   target.addEventListener("pointerdown", (event) => {
     if (event.button !== 0) return;
     target.setPointerCapture(event.pointerId);
-    target.focus({ preventScroll: true });
+    target.focus({ preventScroll: true, focusVisible: false });
     pressed.set(event.pointerId, spot(event));
     drag?.end?.();
     [start, drag] = [pressed.size === 1 ? spot(event) : null, undefined];

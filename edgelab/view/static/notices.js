@@ -2,7 +2,7 @@
 
 import { element, setText } from "./dom.js";
 
-const TIME_TO_TYPE = 1000; // milliseconds before half-typed text counts as a mistake
+export const TIME_TO_TYPE = 1000; // milliseconds without a key, after which a text is finished
 
 export class Notices {
   #line = element("span", { role: "status" });

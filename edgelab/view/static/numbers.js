@@ -26,12 +26,15 @@ export function write(value, digits = 6) {
  */
 export function ticks(from, to, count, isLog = false) {
   const [low, high] = [Math.min(from, to), Math.max(from, to)];
-  const rough = (isLog ? Math.log10(high / low) : high - low) / Math.max(count, 1.5);
-  const inPowers = isLog && high / low >= 30;
-  if (isLog && !inPowers) return roundNumbers(low, high, (high - low) / Math.max(count, 1.5));
-  if (!inPowers) return roundNumbers(low, high, rough);
-  const powers = roundNumbers(Math.log10(low), Math.log10(high), Math.max(rough, 1));
-  return powers.map((power) => Number(`1e${power}`));
+  const inSteps = (/** @type {number} */ parts) => roundNumbers(low, high, (high - low) / parts);
+  const decades = isLog ? Math.log10(high / low) : 0;
+  if (decades < 1) return inSteps(count).length > 2 ? inSteps(count) : inSteps(4);
+  const step = Math.max(decades / Math.max(count, 2), 1);
+  const powers = roundNumbers(Math.floor(Math.log10(low)), Math.log10(high), step);
+  const digits = 3 * decades <= count ? [1, 2, 5] : [1];
+  return powers
+    .flatMap((power) => digits.map((digit) => Number(`${digit}e${power}`)))
+    .filter((tick) => tick >= 0.999 * low && tick <= 1.001 * high);
 }
 
 /** @type {(low: number, high: number, rough: number) => number[]} */

@@ -40,12 +40,14 @@ export class Panel {
     this.refit = button("Off the scale: refit", "Off the scale: refit", () => viewer.refit());
     this.refit.className = "edgelab-refit";
     this.saver = button("Save", "Save", () => download(this.fullSize(), this.data.title));
+    this.enlarger = button("⤢", "Show alone", () => viewer.enlarge(this));
+    this.enlarger.hidden = true;
     this.key = element("div", { class: "edgelab-key" });
     this.readout = element("span");
     this.element = element(
       "div",
       { class: `edgelab-panel edgelab-${data.kind}` },
-      element("div", { class: "edgelab-title" }, this.title, this.saver),
+      element("div", { class: "edgelab-title" }, this.title, this.enlarger, this.saver),
       this.frame,
       this.key,
       element("div", { class: "edgelab-readout" }, this.readout),

@@ -31,7 +31,7 @@ export function stroke(context, lines, color, { width = 1, dash = [], halo = fal
   for (const points of lines) trace(context, points);
   context.setLineDash(dash);
   if (halo) {
-    [context.strokeStyle, context.lineWidth] = ["#000000a0", width + 1.6];
+    [context.strokeStyle, context.lineWidth] = ["#000000d0", width + 1.8];
     context.stroke();
   }
   [context.strokeStyle, context.lineWidth] = [color, width];

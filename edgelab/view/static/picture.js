@@ -210,7 +210,7 @@ export class PicturePanel extends Panel {
     }
     const picked = this.isClickable ? this.viewer.picked : null;
     if (picked && !this.data.outline) {
-      stroke(context, [this.#around(picked, 6)], ORANGE, { width: 2, halo: true });
+      stroke(context, [this.#around(picked, 6)], ORANGE, { width: 2.5, halo: true });
     }
     const pointed = this.#pointed();
     if (pointed) {
@@ -221,7 +221,8 @@ export class PicturePanel extends Panel {
         [[0, y], [left, y]], [[right, y], [this.width, y]],
         [[x, 0], [x, top]], [[x, bottom], [x, this.height]],
       ];
-      stroke(context, this.pixelSize < 20 ? [...hair, frame] : [frame], "#7fe7ff", { halo: true });
+      stroke(context, hair, "#20b8e8b0");
+      stroke(context, [frame], "#7fe7ff", { width: 1.5, halo: true });
     }
     const place = pointed ?? picked;
     return place ? this.#words(place) : "";

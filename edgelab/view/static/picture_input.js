@@ -1,7 +1,7 @@
 // What the pointer and the keys do on a picture.
 
 import { listen } from "./gestures.js";
-import { clamp } from "./numbers.js";
+import { clamp, isSamePair } from "./numbers.js";
 import { ARROWS } from "./panel.js";
 
 /** @import {Drag, Spot} from "./gestures.js" */
@@ -57,7 +57,9 @@ export function handlePointer(panel) {
       if (panel.data.weights) return dragWeight(from);
       const isZoomed = panel.camera.zoom > 1;
       if (!withShift && !viewer.profile.isArmed) {
-        if (panel.isClickable && (!isZoomed || isOnPick(from))) {
+        // A cut-out often follows the chosen pixel, and would run away from under the hand.
+        const isWhole = isSamePair(panel.data.shape, panel.data.whole);
+        if (panel.isClickable && isWhole && (!isZoomed || isOnPick(from))) {
           return { move: (to) => viewer.pick(panel.toPixel(to)) };
         }
         if (isZoomed) return pan(from);

@@ -113,13 +113,14 @@ export class Profile {
       f(panel.scale.low, panel.scale.high, ...found),
     );
     const margin = (high - low) / 20 || 1;
+    const limits = this.viewer.areScalesFree ? [null, null] : [low - margin, high + margin];
     return {
       kind: "curves",
       title: `Profile: ${title}`,
       curves,
       aspect: null,
       x: { label: "distance (px)", limits: [null, null], isLog: false, marks: [] },
-      y: { label: unit || "value", limits: [low - margin, high + margin], isLog: false, marks: [] },
+      y: { label: unit || "value", limits, isLog: false, marks: [] },
     };
   }
 }

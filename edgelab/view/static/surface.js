@@ -221,7 +221,7 @@ export class SurfacePanel extends Panel {
     stroke(context, [grid[i], grid.map((row) => row[j])], "#7fe7ff", { halo: true });
     dots(context, [grid[i][j]], "#7fe7ff", 4, "black");
     const value = write(unpack(values)[i * x.at.length + j], 4);
-    return `${y.label} ${write(y.at[i], 3)}, ${x.label} ${write(x.at[j], 3)}: ${label} ${value}`;
+    return `${y.label} = ${write(y.at[i], 3)}; ${x.label} = ${write(x.at[j], 3)}; ${label}: ${value}`;
   }
 
   /** @param {KeyboardEvent} event */

@@ -5,7 +5,7 @@ import { CurvesPanel } from "./curves.js";
 import { element, setText } from "./dom.js";
 import { DrawingPanel } from "./drawing.js";
 import { chooseGrid, profileGrid } from "./layout.js";
-import { Notices } from "./notices.js";
+import { Notices, TIME_TO_TYPE } from "./notices.js";
 import { clamp, isSamePair } from "./numbers.js";
 import { DARK, LIGHT } from "./pen.js";
 import { PicturePanel } from "./picture.js";
@@ -56,10 +56,15 @@ export class Viewer {
   #cameras = new Map();
   /** @type {PicturePanel | null} */
   #lastPicture = null;
+  /** @type {Panel<any> | null} */
+  #alone = null;
   /** @type {object | null} */
   #waiting = null;
   #isAsking = false;
   #refits = 0;
+  #typing = 0;
+  #outline = "";
+  #shownTexts = "[]";
   #grid = element("div", { class: "edgelab-grid" });
   #texts = element("div", { class: "edgelab-texts", "aria-live": "polite" });
   #spoken = element("div", { class: "edgelab-spoken", "aria-live": "polite" });
@@ -109,7 +114,20 @@ export class Viewer {
    * @param {Status} status
    */
   show(panels, status) {
-    const [before, outline] = [this.panels, this.#outline()];
+    clearTimeout(this.#typing);
+    if (!status.isTyping || outlineOf(panels, status) === this.#outline) {
+      this.#replace(panels, status);
+    } else {
+      // Half a mask is often a valid mask of another kind. That must not move the layout.
+      this.tell({ error: "" });
+      this.#typing = setTimeout(() => this.#replace(panels, status), TIME_TO_TYPE);
+    }
+  }
+
+  /** @type {(panels: PanelData[], status: Status) => void} */
+  #replace(panels, status) {
+    const [before, outline] = [this.panels, this.#outline];
+    this.#outline = outlineOf(panels, status);
     this.status = status;
     if (!this.#isAsking) this.picked = status.pick?.pixel ?? null;
     this.panels = panels.map((data, index) =>
@@ -121,7 +139,7 @@ export class Viewer {
     const changed = this.panels.filter((panel, index) => panel.update(panels[index]));
     this.#showTexts();
     this.profile.update();
-    if (outline === this.#outline()) {
+    if (outline === this.#outline) {
       for (const panel of this.#all()) {
         changed.includes(panel) || !this.panels.includes(panel)
           ? panel.paint()
@@ -135,29 +153,18 @@ export class Viewer {
     this.tell();
   }
 
-  /** All that the sizes depend on. The layout stays as it is until this changes. */
-  #outline() {
-    const shapes = this.panels.map(({ data }) => [
-      data.kind,
-      data.shape?.slice(0, 2),
-      data.size,
-      data.aspect,
-    ]);
-    return JSON.stringify([shapes, this.status.texts.length > 0]);
-  }
-
   #all() {
     return [...this.panels, ...this.profile.plots];
   }
-
-  #shownTexts = "[]";
 
   #showTexts() {
     const { texts } = this.status;
     if (JSON.stringify(texts) === this.#shownTexts) return;
     this.#shownTexts = JSON.stringify(texts);
     // Shorter words leave their room free, so that the page below does not jump.
-    this.#texts.style.minHeight = `${this.#texts.offsetHeight}px`;
+    const height = `${this.#texts.offsetHeight}px`;
+    const isFrozen = this.status.isTyping && this.#texts.offsetHeight > 0; // longer ones scroll
+    Object.assign(this.#texts.style, { minHeight: height, maxHeight: isFrozen ? height : "" });
     const lines = texts.map(([title, text]) =>
       element("div", {}, element("b", {}, title && `${title}: `), text),
     );
@@ -201,16 +208,27 @@ export class Viewer {
     );
     const rest = this.element.offsetHeight - this.#grid.offsetHeight;
     const spare = this.status.texts.length ? 20 : 0; // for a longer answer
-    const grid = chooseGrid(this.panels, width, this.room() - rest - spare);
-    resized.push(...place(this.#grid, this.panels, grid));
+    const shown = this.#alone && this.panels.includes(this.#alone) ? [this.#alone] : this.panels;
+    for (const panel of this.panels) {
+      panel.element.hidden = !shown.includes(panel);
+      panel.enlarger.hidden = this.panels.length === 1;
+      panel.enlarger.setAttribute("aria-pressed", `${panel === this.#alone}`);
+    }
+    resized.push(...place(this.#grid, shown, chooseGrid(shown, width, this.room() - rest - spare)));
     for (const panel of all ? this.#all() : resized) panel.paint();
+  }
+
+  /** @param {Panel<any>} panel Gets all the room, or gives it back. */
+  enlarge(panel) {
+    this.#alone = panel === this.#alone ? null : panel;
+    this.arrange();
   }
 
   /** @param {boolean} isDark */
   setTheme(isDark) {
     this.theme = isDark ? DARK : LIGHT;
     this.element.classList.toggle("edgelab-dark", isDark);
-    this.#texts.style.minHeight = "";
+    Object.assign(this.#texts.style, { minHeight: "", maxHeight: "" });
     this.arrange(true);
   }
 
@@ -297,7 +315,7 @@ export class Viewer {
   /** Choose every scale afresh, for the data as it is now. */
   refit() {
     this.#refits++;
-    this.show(
+    this.#replace(
       this.panels.map(({ data }) => data),
       this.status,
     );
@@ -309,13 +327,27 @@ export class Viewer {
   }
 
   reset() {
-    [this.turn, this.areScalesFree] = [[0, 0], false];
+    [this.turn, this.areScalesFree, this.#alone] = [[0, 0], false, null];
     this.#cameras.clear();
     this.profile.clear();
     if (this.wipe.left) this.wipe.toggle();
     this.arrange(true);
     this.ask({ type: "reset" });
   }
+}
+
+/**
+ * All that the sizes depend on. The layout stays as it is until this changes.
+ * @type {(panels: any[], status: Status) => string}
+ */
+function outlineOf(panels, { texts }) {
+  const shapes = panels.map(({ kind, shape, size, aspect }) => [
+    kind,
+    shape?.slice(0, 2),
+    size,
+    aspect,
+  ]);
+  return JSON.stringify([shapes, texts.length > 0]);
 }
 
 /**
