@@ -12,12 +12,22 @@ import urllib.error
 import urllib.request
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 import nbformat
 from playwright.sync_api import Browser, Locator, Page, expect, sync_playwright
 
 PATIENCE = 180  # seconds; a lesson runs slowly while other tests share the processor
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+_WATCH_FOR_A_RUN = """notebook => {
+    notebook.dataset.hasRun = "no";
+    new MutationObserver((_, watcher) => {
+        const prompts = [...notebook.querySelectorAll(".jp-InputPrompt")];
+        if (!prompts.some(prompt => prompt.textContent.includes("*"))) return;
+        notebook.dataset.hasRun = "yes";
+        watcher.disconnect();
+    }).observe(notebook, {subtree: true, childList: true, characterData: true});
+}"""
 
 
 def find_chromium() -> str | None:
@@ -31,12 +41,14 @@ def running_lab(
     folder: Path,
     command: Sequence[str] = (sys.executable, "-m", "edgelab"),
     environment: Mapping[str, str] | None = None,
+    settings: Sequence[str] = (),
 ) -> Iterator[str]:
     """Run ``edgelab lab`` in `folder`, apart from the user's own settings. Yield its address."""
     port, token = free_port(), secrets.token_hex(16)
     private = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
     variables = {name: str(folder / name.lower()) for name in private} | {"JUPYTER_TOKEN": token}
     options = ["lab", "--no-browser", "--port", str(port), "--ServerApp.port_retries=0"]
+    options += settings
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         options.append("--allow-root")
     variables |= environment or {}
@@ -89,9 +101,9 @@ def browser_page(width: int = 1400, height: int = 1000) -> Iterator[Page]:
             browser.close()
 
 
-def new_visitor(browser: Browser, width: int = 1400, height: int = 1000) -> Page:
+def new_visitor(browser: Browser, width: int = 1400, height: int = 1000, **device: Any) -> Page:
     """Open a page that shares no cookies with the others."""
-    page = browser.new_page(viewport={"width": width, "height": height})
+    page = browser.new_page(viewport={"width": width, "height": height}, **device)
     page.set_default_timeout(PATIENCE * 1000)
     return page
 
@@ -113,26 +125,35 @@ def spot(panel: Locator, across: float, down: float) -> tuple[float, float]:
 def open_notebook(page: Page, name: str) -> Locator:
     """Double-click a notebook in the file list, and wait for its kernel."""
     page.locator(".jp-DirListing-item", has_text=name).dblclick()
+    return wait_for_notebook(page, name)
+
+
+def wait_for_notebook(page: Page, name: str) -> Locator:
+    """Return a notebook that is opening, once it can run cells."""
     notebook = page.get_by_role("tabpanel", name=name)
-    expect(_kernel(notebook, "idle")).to_be_visible()
-    expect(page.locator("#jp-main-statusbar")).to_contain_text("| Idle")
     expect(notebook.locator(".jp-Cell").first).to_be_visible()
+    expect(page.locator("#jupyterlab-splash")).to_have_count(0)
     notebook.locator(".jp-InputPrompt").first.click()
+    expect(page.locator("#jp-main-statusbar")).to_contain_text("| Idle")
     return notebook
 
 
-def run_all(notebook: Locator) -> None:
-    """Choose Run All Cells from the menu, and wait for the end."""
-    notebook.page.get_by_role("menuitem", name="Run", exact=True).click()
-    notebook.page.locator('.lm-Menu-item[data-command="runmenu:run-all"]').click()
-    waiting = notebook.locator(".jp-InputPrompt", has_text="*")
-    expect(waiting).not_to_have_count(0)
-    expect(waiting).to_have_count(0)
-    expect(_kernel(notebook, "idle")).to_be_visible()
+def choose(page: Page, menu: str, command: str) -> None:
+    """Choose a command from one of JupyterLab's menus."""
+    page.get_by_role("menuitem", name=menu, exact=True).click()
+    page.locator(f'.lm-Menu-item[data-command="{command}"]').click()
 
 
-def _kernel(notebook: Locator, status: str) -> Locator:
-    return notebook.locator(f'.jp-Notebook-ExecutionIndicator[data-status="{status}"]')
+def run_all(notebook: Locator, *, restart: bool = False) -> None:
+    """Choose Run All Cells from the menu, or Restart Kernel and Run All Cells, and wait."""
+    # On a busy machine a short run may be over between two of our looks, so the page keeps watch.
+    notebook.evaluate(_WATCH_FOR_A_RUN)
+    has_kernel = not notebook.get_by_text("No Kernel", exact=True).count()
+    choose(notebook.page, "Run", "runmenu:restart-and-run-all" if restart else "runmenu:run-all")
+    if restart and has_kernel:
+        notebook.page.get_by_role("button", name="Confirm Kernel Restart").click()
+    expect(notebook).to_have_attribute("data-has-run", "yes")
+    expect(notebook.locator(".jp-InputPrompt", has_text="*")).to_have_count(0)
 
 
 def _wait_until_up(server: subprocess.Popen[bytes], address: str, log: Path) -> None:

@@ -8,6 +8,8 @@ import functools
 import inspect
 from typing import Any
 
+from tornado.ioloop import IOLoop
+
 from edgelab.view.stills import keep_stills
 
 
@@ -16,7 +18,12 @@ def _jupyter_server_extension_points() -> list[dict[str, str]]:
 
 
 def _load_jupyter_server_extension(server: Any) -> None:
-    contents = server.contents_manager
+    # After all other extensions, because some, such as Jupytext, replace the contents manager.
+    IOLoop.current().add_callback(lambda: show_stills(server.contents_manager))
+
+
+def show_stills(contents: Any) -> None:
+    """Make a contents manager open and save notebooks without the explorers' widgets."""
     contents.register_pre_save_hook(_with_stills)
     read = contents.get
 

@@ -26,13 +26,14 @@ class Screen(NamedTuple):
 
     is_dark: bool = False
     density: float = 1  # device pixels to one of the page
+    is_narrow: bool = False  # so that the panels stack
 
 
 def encode_drawing(panel: Panel, columns: int, screen: Screen) -> dict[str, Any]:
     """Draw a panel that shares a row with `columns` - 1 others."""
     if type(panel) is ColorWheel:
         return _wheel(screen)
-    return _drawing(panel, max(ROW_WIDTH / columns, 3.2), screen)
+    return _drawing(panel, 4 if screen.is_narrow else max(ROW_WIDTH / columns, 3.2), screen)
 
 
 def encode_figure(figure: Plate, draw: Callable[[], None], screen: Screen) -> dict[str, Any]:

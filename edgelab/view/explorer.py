@@ -1,7 +1,6 @@
 """Controls that call a function, and a viewer that shows what it returns."""
 
 import base64
-import dataclasses
 import inspect
 import math
 import threading
@@ -9,19 +8,16 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 import ipywidgets as widgets
-import numpy as np
 from IPython.display import display
 
 from edgelab.analysis.parsing import MaskSyntaxError
 from edgelab.view import stills
 from edgelab.view.controls import Slider, make_controls, move_to, position
 from edgelab.view.drawings import ROW_WIDTH, Screen, encode_figure
-from edgelab.view.encoding import Encoded, encode_panel
-from edgelab.view.layout import Panel, as_panels, compose, count_columns
+from edgelab.view.frames import Frame
 from edgelab.view.lifetime import belongs_to_this_cell
 from edgelab.view.own_arrays import showing
 from edgelab.view.picture_choice import OWN, PictureChoice
-from edgelab.view.pictures import Picture
 from edgelab.view.plate import DPI, Plate, palette_png
 from edgelab.view.pointing import InPicture, Pixel, Weights
 from edgelab.view.viewer import Viewer
@@ -117,8 +113,10 @@ class Explorer(widgets.VBox):
         self.image: Any = None
         self._function = function
         draws_itself = "figure" in inspect.signature(function).parameters
+        if draws_itself and self._of_kind(InPicture):
+            raise ValueError("Pixel and Weights need panels: return some, in place of `figure`.")
         self._figure = Plate(ROW_WIDTH, 3.6) if draws_itself else None
-        self._panels: dict[str, Panel | str] = {}
+        self._frame = Frame()
         self._start = {name: control.value for name, control in self.controls.items()}
         # A widget that was handed in may be in use elsewhere, so it is not ours to close.
         self._lent: list[Any] = [c for name, c in self.controls.items() if c is controls.get(name)]
@@ -179,7 +177,7 @@ class Explorer(widgets.VBox):
             choice.accept(change.new[-1])
         except Exception as error:
             self.error = error
-            self._viewer.show(self._status())
+            self._viewer.show(self._status(), self._frame.encoded)
         else:
             self._set_together({"image": OWN})
 
@@ -195,7 +193,7 @@ class Explorer(widgets.VBox):
             case "reset":
                 self._set_together(self._start)
             case "screen":
-                self._screen = Screen(action["isDark"], action["density"])
+                self._screen = Screen(*action["screen"])
                 self._refresh()
             case "upload":
                 upload = self.controls["image"].upload
@@ -213,58 +211,58 @@ class Explorer(widgets.VBox):
         self._is_stale = True
         while self._is_stale and self._drawing.acquire(blocking=False):
             try:
-                self._is_stale, panels = False, None
-                try:
-                    panels, self.error = self._compute(), None
-                except Exception as error:  # the last picture stays
-                    self.error = error
-                self._viewer.show(self._status(), panels)
+                self._is_stale = False
+                self._redraw()
             finally:
                 self._drawing.release()
 
-    def _compute(self) -> list[Encoded]:
-        chosen = {}
+    def _redraw(self) -> None:
+        try:
+            try:
+                frame = self._call()
+            except IndexError:
+                if not self._of_kind(Pixel):
+                    raise
+                # Perhaps the picture has shrunk away from under the pixel. Learn its size.
+                self._call(**dict.fromkeys(self._of_kind(Pixel), (0, 0)))
+                frame = self._call()
+        except Exception as error:  # the last picture stays
+            self.error = error
+        else:
+            self._frame, self.error = frame, None
+        self._viewer.show(self._status(), self._frame.encoded)
+
+    def _call(self, **instead: Any) -> Frame:
         if isinstance(self.controls.get("image"), PictureChoice):
             self.image, self._note = self.controls["image"].picture()
-            chosen["image"] = self.image
+            instead["image"] = self.image
+        self._keep_pixels_inside()
+        arguments = {name: c.get_interact_value() for name, c in self.controls.items()} | instead
+
+        def run(**figure: Plate) -> None:
+            self.result = self._function(**arguments, **figure)
+
+        if (figure := self._figure) is not None:
+            drawn = encode_figure(figure, lambda: run(figure=figure), self._screen)
+            return Frame({}, [drawn | {"title": ""}])
+        run()
+        frame = Frame.of(self.result, self._of_kind(Weights), self._screen)
+        shows_image = self.image is not None and self.image.shape[:2] in frame.shapes
+        self._clickable = None if shows_image else next(iter(frame.shapes), None)
+        self._keep_pixels_inside()
+        return frame
+
+    def _keep_pixels_inside(self) -> None:
         if shape := self._clickable_shape():
             for pixel in self._of_kind(Pixel).values():
                 pixel.keep_inside(shape)
-        arguments = {name: c.get_interact_value() for name, c in self.controls.items()} | chosen
-
-        def call(**figure: Plate) -> None:
-            self.result = self._function(**arguments, **figure)
-
-        masks = {f"Drag the {c.description}": name for name, c in self._of_kind(Weights).items()}
-        panels = as_panels({t: self.controls[n].panel() for t, n in masks.items()}) if masks else {}
-        drawings = []
-        if (figure := self._figure) is not None:
-            drawn = encode_figure(figure, lambda: call(figure=figure), self._screen)
-            drawings.append(drawn | {"title": ""})
-        else:
-            call()
-            panels |= as_panels(self.result)
-        shown = {title: panel for title, panel in panels.items() if not isinstance(panel, str)}
-        encoded = []
-        for title, panel in shown.items():
-            fields = encode_panel(panel, count_columns(len(shown), None), self._screen)
-            if name := masks.get(title):
-                fields = fields | {"weights": {"name": name, "step": self.controls[name].step}}
-            encoded.append(fields | {"title": title})
-        self._panels = panels
-        shapes: list[Any] = [
-            tuple(p["whole"]) for p in encoded if "whole" in p and "weights" not in p
-        ]
-        has_image = self.image is not None and self.image.shape[:2] in shapes
-        self._clickable = None if has_image else next(iter(shapes), None)
-        return encoded + drawings
 
     def _clickable_shape(self) -> tuple[int, ...] | None:
         return self._clickable or (None if self.image is None else self.image.shape[:2])
 
     def _status(self) -> dict[str, Any]:
         status: dict[str, Any] = {
-            "texts": [[title, p] for title, p in self._panels.items() if isinstance(p, str)],
+            "texts": self._frame.texts,
             "note": self._note,
             "error": "" if self.error is None else _explain(self.error),
             "isTyping": self._is_typing,
@@ -297,21 +295,15 @@ class Explorer(widgets.VBox):
         if self.error is not None:
             bundle["text/plain"] += f"\n{_explain(self.error)}"
             return bundle
-        marked = {title: self._with_pick(panel) for title, panel in self._panels.items()}
-        still = self._figure or compose(marked, caption=caption if settings else "")
+        picks = [pixel.value for pixel in self._of_kind(Pixel).values()]
+        still = self._figure or self._frame.still(
+            caption if settings else "", picks, self._clickable_shape()
+        )
         still.set_dpi(DPI)
-        titles = "; ".join(self._panels)  # for those who cannot see the picture
+        titles = "; ".join(self._frame.panels)  # for those who cannot see the picture
         bundle["text/plain"] += f"\n{titles}".rstrip()
         bundle["image/png"] = base64.b64encode(palette_png(still.pixels())).decode()
         return bundle
-
-    def _with_pick(self, panel: Panel | str) -> Panel | str:
-        """Mark the clicked pixel, as the viewer would, unless the panel has marks of its own."""
-        picks = [pixel.value for pixel in self._of_kind(Pixel).values()]
-        if picks and isinstance(panel, Picture) and not panel.has_marks:
-            is_clickable = np.shape(panel.values)[:2] == self._clickable_shape()
-            return dataclasses.replace(panel, points=picks) if is_clickable else panel
-        return panel
 
 
 def _is_rounding(change: Any) -> bool:

@@ -1,5 +1,6 @@
 """What `explore` makes of arrays that it is given in the place of a function."""
 
+import os
 from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import Any
@@ -22,6 +23,8 @@ class PictureWithGaps(Picture):
 
 def showing(arrays: Any) -> tuple[Callable[..., Any], dict[str, Any]]:
     """Return a function that shows `arrays`, and its controls: a slider, if any is a stack."""
+    if isinstance(arrays, str | os.PathLike):
+        raise ValueError("explore takes a function or arrays. To read a file, use el.load_image.")
     if isinstance(arrays, list | tuple) and arrays and all(map(_is_a_panel_by_itself, arrays)):
         arrays = {f"Array {number}": array for number, array in enumerate(arrays, 1)}
     named: dict[str, Any] = {}

@@ -8,7 +8,8 @@ from typing import Any
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 OPENING = "Explorer at"  # how the text of an explorer's output begins
 _LINE = "This is a still picture. To bring it to life, choose {} from the menu."
-_COMMAND = "Run ▸ Run All Cells"
+# Once an idle kernel has been shut down, a plain Run All Cells stops after the first cell.
+_COMMAND = "Run ▸ Restart Kernel and Run All Cells"
 # An output of its own, so that it is text. The viewer hides it for as long as it is on the page.
 ADVICE = {
     "text/plain": _LINE.format(_COMMAND),

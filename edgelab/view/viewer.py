@@ -52,12 +52,10 @@ class Viewer(anywidget.AnyWidget):
         self.channel.on_msg(self._receive)
         super().__init__(channel_id=self.channel.model_id)
 
-    def show(self, status: dict[str, Any], panels: Sequence[Encoded] | None = None) -> None:
-        """Send the status, and any panels to replace the present ones."""
-        parts: dict[str, Any] = {}
-        if panels is not None:
-            parts = dict.fromkeys(self.channel.parts) | {"count": len(panels)}
-        for index, panel in enumerate(panels or ()):
+    def show(self, status: dict[str, Any], panels: Sequence[Encoded]) -> None:
+        """Make the browser show these panels and this status."""
+        parts: dict[str, Any] = dict.fromkeys(self.channel.parts) | {"count": len(panels)}
+        for index, panel in enumerate(panels):
             parts[f"{index}"] = {key: panel[key] for key in panel if key not in _LARGE_PARTS}
             parts |= {f"{index} {key}": panel.get(key) for key in _LARGE_PARTS}
         self._serial += 1

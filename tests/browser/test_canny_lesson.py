@@ -1,8 +1,8 @@
 """A student's first hour, with the real command, from a wheel, in a real browser."""
 
-import base64
 import io
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -15,16 +15,10 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import edgelab as el
-from tools.browser import browser_page, open_notebook, run_all, running_lab
+from tests.browser.reading import saved, upload
+from tools.browser import browser_page, open_notebook, run_all, running_lab, spot
 
 ROOT = Path(__file__).parents[2]
-AS_PNG = """async picture => {
-    await picture.decode();
-    const canvas = document.createElement("canvas");
-    [canvas.width, canvas.height] = [picture.naturalWidth, picture.naturalHeight];
-    canvas.getContext("2d").drawImage(picture, 0, 0);
-    return canvas.toDataURL().split(",")[1];
-}"""
 
 
 @pytest.fixture
@@ -50,18 +44,7 @@ def address(tmp_path):
 
 def expect_edges(explorer, edges):
     expect(explorer).to_contain_text(f"Edge pixels: {edges.sum():,}")
-    content = base64.b64decode(explorer.locator("img").last.evaluate(AS_PNG))
-    assert_array_equal(np.asarray(Image.open(io.BytesIO(content)).convert("L")) > 127, edges)
-
-
-def upload(explorer, name, content):
-    with explorer.page.expect_file_chooser() as chooser:
-        explorer.get_by_role("button", name="Upload").click()
-    chooser.value.set_files({
-        "name": name,
-        "mimeType": "application/octet-stream",
-        "buffer": content,
-    })
+    assert_array_equal(saved(explorer, "Canny edges")[..., 0] > 127, edges)
 
 
 def phone_photograph():
@@ -85,14 +68,24 @@ def test_from_the_command_to_the_edges_of_ones_own_photograph(address, tmp_path)
         lesson = open_notebook(page, "08_canny.ipynb")
         run_all(lesson)
         expect(lesson.locator('[data-mime-type="application/vnd.jupyter.stderr"]')).to_have_count(0)
+        why = lesson.locator(".edgelab-explorer", has_text="Verdict")
+        picture = why.get_by_role("img", name="Click a pixel")
+        picture.scroll_into_view_if_needed()
+        expect(why).to_contain_text("steps joins it to a strong pixel")
+        page.mouse.click(*spot(picture, 65.5 / 140, 8.5 / 140))  # the top of the head
+        expect(why).to_contain_text("It is strong")
+        page.keyboard.press("ArrowDown")
+        expect(why).to_contain_text("its neighbour on the brighter side")
+
         explorer = lesson.locator(".edgelab-explorer", has_text="Canny edges")
         explorer.scroll_into_view_if_needed()
         camera = el.sample("camera")
         expect_edges(explorer, el.canny(camera))
 
-        sigma = explorer.locator(".noUi-handle").first
+        sigma = explorer.get_by_role("slider", name="sigma")
         sigma.press("ArrowRight")
         expect_edges(explorer, el.canny(camera, 2.25))
+        sigma.focus()
         for _ in range(7):  # quicker than the pictures can follow
             page.keyboard.press("ArrowRight")
         expect_edges(explorer, el.canny(camera, 4))
@@ -115,4 +108,14 @@ def test_from_the_command_to_the_edges_of_ones_own_photograph(address, tmp_path)
         upload(explorer, "phone.jpg", phone_photograph())
         expect(explorer).to_contain_text("Scaled down from 3000 × 4000")
         expect(explorer.get_by_role("alert")).to_have_count(0)
+
+        # Another lesson, and so another kernel, offers the photograph.
+        start = open_notebook(page, "00_start.ipynb")
+        run_all(start)
+        first = start.locator(".edgelab-explorer").first
+        first.scroll_into_view_if_needed()
+        first.get_by_role("combobox", name="image").select_option(label="your own image: phone.jpg")
+        expect(first.get_by_role("img", name="Edges")).to_have_accessible_name(
+            re.compile("700 rows")
+        )
         assert hosts <= {"127.0.0.1", None}

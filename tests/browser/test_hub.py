@@ -9,7 +9,17 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from tools.browser import browser_page, free_port, new_visitor, open_notebook, run_all, serving
+from tests.browser.reading import expect_still, save
+from tools.browser import (
+    PATIENCE,
+    browser_page,
+    free_port,
+    new_visitor,
+    open_notebook,
+    run_all,
+    serving,
+    wait_for_notebook,
+)
 
 SHIPPED = Path(__file__).parents[2] / "deploy" / "jupyterhub_config.py"
 PASSWORD = secrets.token_hex(16)
@@ -22,6 +32,8 @@ c.Authenticator.allow_all = False
 c.JupyterHub.spawner_class = "simple"
 c.SimpleLocalProcessSpawner.home_dir_template = {homes!r}
 c.Spawner.args += ["--allow-root"]
+c.Spawner.start_timeout = c.Spawner.http_timeout = {patience}
+c.JupyterHub.tornado_settings = dict(slow_stop_timeout={patience})
 c.JupyterHub.bind_url = "http://127.0.0.1:{ports[0]}"
 c.JupyterHub.hub_bind_url = "http://127.0.0.1:{ports[1]}"
 c.ConfigurableHTTPProxy.api_url = "http://127.0.0.1:{ports[2]}"
@@ -36,7 +48,7 @@ def hub(tmp_path):
     (tmp_path / "students.txt").write_text("student1\nstudent2\n")
     ports, homes = [free_port() for _ in range(3)], str(tmp_path / "{username}")
     (tmp_path / "trial.py").write_text(
-        FOR_THE_TEST.format(password=PASSWORD, homes=homes, ports=ports)
+        FOR_THE_TEST.format(password=PASSWORD, homes=homes, ports=ports, patience=PATIENCE)
     )
     address = f"http://127.0.0.1:{ports[0]}"
     command = [sys.executable, "-m", "jupyterhub", "-f", "trial.py"]
@@ -59,7 +71,6 @@ def test_two_students_run_a_lesson_apart_and_keep_their_work(hub, tmp_path):
         pages = {name: new_visitor(stranger.context.browser) for name in ("student1", "student2")}
         for name, page in pages.items():
             log_in(page, hub, name)
-        for page in pages.values():
             expect(page.get_by_role("heading", name="Start here")).to_be_visible()
             lesson = open_notebook(page, "00_start.ipynb")
             run_all(lesson)
@@ -79,6 +90,7 @@ def test_two_students_run_a_lesson_apart_and_keep_their_work(hub, tmp_path):
         assert not (workspace / "solutions").exists()
         (workspace / "labs" / "08_canny.ipynb").write_text("my answers")
         (workspace / "14_speed.ipynb").unlink()
+        save(page, workspace / "00_start.ipynb")
         page.on("dialog", lambda dialog: dialog.accept())
         page.goto(f"{hub}/hub/home")
         page.locator("#stop").click()
@@ -87,6 +99,12 @@ def test_two_students_run_a_lesson_apart_and_keep_their_work(hub, tmp_path):
         expect(page.get_by_role("heading", name="Start here")).to_be_visible()
         assert (workspace / "labs" / "08_canny.ipynb").read_text() == "my answers"
         assert (workspace / "14_speed.ipynb").exists()
+
+        lesson = wait_for_notebook(page, "00_start.ipynb")  # on the second day
+        expect_still(lesson)
+        run_all(lesson, restart=True)
+        expect(lesson.locator(".edgelab-explorer [data-frame]").first).to_be_attached()
+        assert not list(workspace.glob("00_start.new*"))
 
 
 def test_the_shipped_configuration_has_no_test_login():

@@ -4,10 +4,12 @@ import json
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
 from edgelab.course import workspace
+from edgelab.course.assignments import assignment_files
 from edgelab.course.cli import jupyter_arguments, main
 from edgelab.course.workspace import fill_workspace
 
@@ -169,6 +171,87 @@ def test_a_workspace_of_format_1_updates(tmp_path):
         "dropped.ipynb": b"old",
     }
     assert not differences(tmp_path, expected)
+
+
+def notebook(*texts):
+    cells = [
+        {"cell_type": "code", "source": text, "metadata": {}, "outputs": [], "id": str(number)}
+        for number, text in enumerate(texts)
+    ]
+    return json.dumps({"cells": cells, "metadata": {}, "nbformat": 4}).encode()
+
+
+def resave(path, edit=lambda cells: None):
+    """Do to a file what JupyterLab does to one that is run and saved."""
+    saved = json.loads(path.read_bytes())
+    saved["metadata"] |= {"language_info": {"version": "3.12.1"}, "widgets": {"state": 1}}
+    for cell in saved["cells"]:
+        cell |= {"source": "".join(cell["source"]).splitlines(keepends=True), "id": "other"}
+        cell["metadata"] |= {"scrolled": True, "editable": True, "slideshow": {"slide_type": ""}}
+        cell |= {"execution_count": 7, "outputs": [{"output_type": "stream", "text": "8"}]}
+    saved["cells"].append({"cell_type": "code", "source": [], "metadata": {"tags": []}})
+    edit(saved["cells"])
+    path.write_text(json.dumps(saved, indent=1))
+    return path.read_bytes()
+
+
+def test_running_and_saving_is_not_work(tmp_path):
+    fill_workspace(tmp_path, {"a.ipynb": notebook("1\n2", "3")})
+    with_outputs = resave(tmp_path / "a.ipynb")
+    assert fill_workspace(tmp_path, {"a.ipynb": notebook("1\n2", "3")}).current == ["a.ipynb"]
+    assert content(tmp_path) == {"a.ipynb": with_outputs}
+    assert fill_workspace(tmp_path, {"a.ipynb": notebook("4")}).updated == ["a.ipynb"]
+    assert content(tmp_path) == {"a.ipynb": notebook("4")}
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        lambda cells: cells[0]["source"].append(" "),
+        lambda cells: cells[0]["source"].append("\n"),
+        lambda cells: cells[-1]["source"].append("x"),
+        lambda cells: cells[0]["source"].clear(),
+        lambda cells: cells.reverse(),
+        lambda cells: cells[0].update(cell_type="markdown"),
+        lambda cells: cells[-1].update(attachments={"a.png": {"image/png": "AAAA"}}),
+        lambda cells: cells[0]["metadata"].update(tags=["exam"]),
+        lambda cells: cells[0]["metadata"].update(nbgrader={"points": 0}),
+    ],
+)
+def test_the_smallest_edit_is_work(tmp_path, edit):
+    fill_workspace(tmp_path, {"a.ipynb": notebook("1", "2")})
+    mine = resave(tmp_path / "a.ipynb", edit)
+    for version in "34":
+        fill_workspace(tmp_path, {"a.ipynb": notebook(version)})
+        assert content(tmp_path) == {"a.ipynb": mine, "a.new.ipynb": notebook(version)}
+        resave(tmp_path / "a.new.ipynb")  # which is no work either
+
+
+def test_a_solution_copied_over_its_lab_is_work(tmp_path):
+    files = {"labs/a.ipynb": notebook("stub"), "solutions/a.ipynb": notebook("solved")}
+    fill_workspace(tmp_path, files)
+    (tmp_path / "labs/a.ipynb").write_bytes(notebook("solved"))
+    assert fill_workspace(tmp_path, files | {"labs/a.ipynb": notebook("2")}).kept == [
+        "labs/a.ipynb"
+    ]
+
+
+def test_a_lesson_of_the_first_release_that_was_only_run_is_updated(tmp_path):
+    # That release's lesson 3, less its outputs, and the manifest that the release wrote.
+    released = Path(__file__).with_name("first_release_lesson.json").read_bytes()
+    name = "03_transfer_functions.ipynb"
+    record = {"format": 1, "solutions": True, "files": {name: "the hash of a file long gone"}}
+    for folder, typed in ((tmp_path / "ran", ""), (tmp_path / "typed", "!")):
+        (folder / ".edgelab").mkdir(parents=True)
+        (folder / workspace.MANIFEST).write_text(json.dumps(record))
+        (folder / name).write_bytes(released)
+        saved = resave(folder / name, lambda cells, typed=typed: cells[0]["source"].append(typed))
+        main(["init", str(folder)])
+        is_as_wanted = content(folder)[name] == (saved if typed else workspace.course_files()[name])
+        assert is_as_wanted
+    known = json.loads(Path(workspace.__file__).with_name("first_release.json").read_text())
+    assert len(known) == 61
+    assert set(known) <= {*workspace.course_files(), *assignment_files()}
 
 
 def test_a_workspace_remembers_that_it_has_no_solutions(tmp_path, monkeypatch):

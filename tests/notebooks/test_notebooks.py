@@ -5,6 +5,7 @@ import re
 
 import ipywidgets as widgets
 import nbformat
+import numpy as np
 import pytest
 from nbclient import NotebookClient
 
@@ -28,6 +29,7 @@ def test_a_notebook_is_small_and_as_make_refresh_leaves_it(path, tmp_path):
     text = path.read_text(encoding="utf-8")
     assert len(text) < 1_500_000
     assert "widget-view" not in text
+    assert text.count('"Explorer at') == text.count("edgelab-still") * 2  # its text, and its alt
     assert "widgets" not in json.loads(text)["metadata"]
     copy = tmp_path / path.parent.name / path.name
     copy.parent.mkdir()
@@ -79,6 +81,10 @@ def test_the_speed_lesson_runs_without_numba_and_says_so():
 
 
 def positions(control):
+    if isinstance(control, el.view.Pixel):
+        return [(0, 0), (10_000, 10_000), (20, 30)]
+    if isinstance(control, el.view.Weights):
+        return [np.array(control.value) * [[1], [2], [1]] + np.sign(control.value[1])]
     if isinstance(control, widgets.Checkbox):
         return [False, True]
     if hasattr(control, "options"):
@@ -87,8 +93,9 @@ def positions(control):
 
 
 def fingerprint(explorer):
-    _, message, grid, readout = explorer.children
-    return message.value, readout.value, *(bytes(panel.image.value) for panel in grid.children)
+    sent = explorer.children[-1].channel.parts
+    panels = {name: part for name, part in sent.items() if name[0].isdigit() and part}
+    return json.dumps([panels, sent["status"]["texts"]], default=hash, sort_keys=True)
 
 
 @each(LESSONS)
@@ -103,13 +110,14 @@ def test_every_control_works_at_both_ends_and_has_an_effect(path, monkeypatch):
     assert len(explorers) >= 2
     # All cells have run by now, as after Run All: an explorer must survive later cells' names.
     for explorer in explorers:
-        default = fingerprint(explorer)
+        default, starts = fingerprint(explorer), {c: c.value for c in explorer.controls.values()}
         for name, control in explorer.controls.items():
-            start, seen = control.value, {default}
+            seen = {default}
             for position in positions(control):
                 control.value = position
                 assert explorer.error is None, f"{name} = {position}"
                 seen.add(fingerprint(explorer))
-            control.value = start
+            for other, start in starts.items():  # a small picture moves the clicked pixel too
+                other.value = start
             assert len(seen) > 1 or not positions(control), f"{name} has no effect"
             assert fingerprint(explorer) == default

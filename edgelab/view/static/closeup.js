@@ -61,7 +61,7 @@ function showsNumbers({ data, pixelSize }) {
 export function drawNumbers(context, panel) {
   if (!showsNumbers(panel)) return;
   const { decimals, shape, arrows } = panel.data;
-  const [size, { pixels }] = [panel.pixelSize, panel.colors];
+  const [size, pixels] = [panel.pixelSize, panel.colors.pixels.data];
   const span = Math.max(Math.abs(panel.scale.low), Math.abs(panel.scale.high));
   const places = decimals ?? clamp((size < 56 ? 2 : 3) - Math.floor(Math.log10(span || 1)), 0, 99);
   /** @param {number} value */

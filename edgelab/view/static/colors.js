@@ -7,23 +7,40 @@ import { bytesOf, unpack } from "./scene.js";
 
 const GAP = [204, 121, 167, 255]; // for NaN and infinity: a purple that gray and blue-red both lack
 
+/** @typedef {{canvas: HTMLCanvasElement, pixels: ImageData}} Colors */
+
 /**
  * Colour a picture's values, one pixel for each.
  * @param {PictureData} data
  * @param {Scale} scale
+ * @param {Colors} [spare] Earlier colours, whose memory may be used again.
+ * @returns {Colors}
  */
-export function colorize(data, { low, high, palette }) {
-  const [rows, columns, channels] = data.shape;
-  const [values, pixels] = [unpack(data.values), new ImageData(columns, rows)];
+export function colorize(data, { low, high, palette }, spare) {
+  const [[rows, columns, channels], values] = [data.shape, unpack(data.values)];
+  const { canvas, pixels } =
+    spare?.pixels.width === columns && spare.pixels.height === rows
+      ? spare
+      : {
+          canvas: element("canvas", { width: `${columns}`, height: `${rows}` }),
+          pixels: new ImageData(columns, rows),
+        };
   const gain = 255 / (high - low || 1);
   if (channels === 1 && palette) {
     const [rgb, table] = [bytesOf(palette), new Uint8Array(4 * 257).fill(255)];
     for (let i = 0; i < 768; i++) table[i + Math.floor(i / 3)] = rgb[i];
     table.set(GAP, 4 * 256);
     const [colors, target] = [new Uint32Array(table.buffer), new Uint32Array(pixels.data.buffer)];
-    for (let i = 0; i < target.length; i++) {
-      const level = (values[i] - low) * gain + 0.5;
-      target[i] = colors[Number.isFinite(level) ? Math.min(Math.max(level, 0), 255) | 0 : 256];
+    /** @param {number} value */
+    const colorOf = (value) => {
+      const level = (value - low) * gain + 0.5;
+      return colors[Number.isFinite(level) ? Math.min(Math.max(level, 0), 255) | 0 : 256];
+    };
+    if (values instanceof Uint8Array) {
+      const known = Uint32Array.from({ length: 256 }, (_, value) => colorOf(value));
+      for (let i = 0; i < target.length; i++) target[i] = known[values[i]];
+    } else {
+      for (let i = 0; i < target.length; i++) target[i] = colorOf(values[i]);
     }
   } else {
     const target = pixels.data.fill(255);
@@ -32,9 +49,8 @@ export function colorize(data, { low, high, palette }) {
         target[4 * i + c] = (values[channels * i + c] - low) * gain;
     }
   }
-  const canvas = element("canvas", { width: `${columns}`, height: `${rows}` });
   canvas.getContext("2d")?.putImageData(pixels, 0, 0);
-  return { canvas, pixels: pixels.data };
+  return { canvas, pixels };
 }
 
 /**

@@ -35,9 +35,10 @@ export function adopt(explorer, viewer, signal) {
     { signal },
   );
   // The controls arrive one by one, and a slider makes its handle anew when its range changes.
-  const watcher = new MutationObserver(() => name(explorer, viewer));
-  const controls = explorer.querySelector(".edgelab-controls");
-  if (controls) watcher.observe(controls, { childList: true, subtree: true });
+  const watcher = new MutationObserver((changes) => {
+    if (changes.some(({ target }) => !viewer.element.contains(target))) name(explorer, viewer);
+  });
+  watcher.observe(explorer, { childList: true, subtree: true });
   signal.addEventListener("abort", () => watcher.disconnect());
   name(explorer, viewer);
 }

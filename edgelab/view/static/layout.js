@@ -2,7 +2,7 @@
 
 const GAP = 12;
 const TITLE_KEY_AND_READOUT = 58; // the heights in viewer.css
-const NARROW = 520; // in less, the panels stack
+export const NARROW = 520; // in less, the panels stack
 const SMALLEST = { width: 200, height: 170 };
 
 /** @typedef {{sizeWithin: (width: number, height: number) => number[]}} Sizable */

@@ -1,15 +1,15 @@
 // The viewer in a notebook: its messages to and from the kernel, and its place on the page.
 
 import { adopt, name } from "./controls.js";
+import { NARROW } from "./layout.js";
 import { Viewer } from "./viewer.js";
 
 /** @import {Ask, PanelData} from "./scene.js" */
 /** @typedef {any} Channel The ipywidgets model of `viewer.Channel`. */
 
-const STOPPED =
-  "The kernel has stopped. To bring the controls to life, choose Run ▸ Run All Cells from the menu.";
-const CUT_OFF =
-  "No connection to Jupyter. Once it is running, reload this page and choose Run ▸ Run All Cells.";
+const COMMAND = "Run ▸ Restart Kernel and Run All Cells"; // as in stills.py
+const STOPPED = `The kernel has stopped. To bring the controls to life, choose ${COMMAND}.`;
+const CUT_OFF = `Waiting for Jupyter. If it was stopped: start it, reload, and choose ${COMMAND}.`;
 
 /**
  * Show what `channel` holds in `host`, and return a function that takes it away.
@@ -32,13 +32,14 @@ export function mount(host, channel) {
   let toldOfScreen = "";
   /** What matplotlib draws cannot adapt itself, so the kernel has to know the screen. */
   function tellScreen() {
-    const screen = [isDark(), Math.min(Math.ceil(devicePixelRatio), 2)];
+    if (!host.clientWidth) return;
+    const screen = [isDark(), Math.min(Math.ceil(devicePixelRatio), 2), host.clientWidth < NARROW];
     const isUnfit = viewer.panels.some(
       ({ data }) => data.screen && `${data.screen}` !== `${screen}`,
     );
     if (!isUnfit || toldOfScreen === `${screen}`) return;
     toldOfScreen = `${screen}`;
-    requests.ask({ type: "screen", isDark: screen[0], density: screen[1] });
+    requests.ask({ type: "screen", screen });
   }
 
   const panels = makePanelReader(channel);
@@ -54,12 +55,11 @@ export function mount(host, channel) {
   let surroundings = "";
   function fit() {
     if (!host.clientWidth) return;
-    const controls = explorer().querySelector(".edgelab-controls");
     if (!surroundings) {
       outputs = host.closest(".jp-OutputArea");
       outputs?.classList.add("edgelab-is-live"); // hides the advice that goes with the still
       adopt(explorer(), viewer, leaving.signal);
-      for (const other of [controls, scroller()]) if (other) sizes.observe(other);
+      for (const other of [explorer(), scroller()]) if (other) sizes.observe(other);
     }
     const now = `${[host.clientWidth, viewer.room(), devicePixelRatio, isDark()]}`;
     if (now === surroundings) return;
@@ -79,9 +79,9 @@ export function mount(host, channel) {
     viewer.tell();
   }
 
-  // Resizing within the observer's own call would make it report a loop.
-  const sizes = new ResizeObserver(() => requestAnimationFrame(fit));
-  const theme = new MutationObserver(fit);
+  // Not at once: resizing within an observer is a loop, and a new theme hides the page for a frame.
+  const fitSoon = () => requestAnimationFrame(fit);
+  const [sizes, theme] = [new ResizeObserver(fitSoon), new MutationObserver(fitSoon)];
   // Jupyter has no one event for a kernel that is culled, crashes or is cut off, so we look.
   const watch = setInterval(checkKernel, 400);
   sizes.observe(host);

@@ -112,7 +112,10 @@ export class Panel {
   }
 
   paintPointer() {
-    if (!this.width) return;
+    const { pointer, picked, profile } = this.viewer;
+    const isBlank = !(pointer || picked || profile.line);
+    if (!this.width || (isBlank && this.overlay.hidden)) return;
+    this.overlay.hidden = isBlank; // an empty layer would still cost the browser time
     setText(this.readout, this.drawPointer(freshContext(this.overlay, this.width, this.height)));
   }
 

@@ -44,7 +44,7 @@ export class PicturePanel extends Panel {
     const { values, shape } = this.data;
     const of = [values, `${shape}`, this.scale];
     if (!this.#colored || of.some((part, index) => part !== this.#colored?.of[index])) {
-      this.#colored = { of, colors: colorize(this.data, this.scale) };
+      this.#colored = { of, colors: colorize(this.data, this.scale, this.#colored?.colors) };
     }
     return this.#colored.colors;
   }
@@ -125,7 +125,8 @@ export class PicturePanel extends Panel {
 
   isFlat() {
     const values = unpack(this.data.values);
-    return values.every((value) => value === values[0]);
+    for (let i = 1; i < values.length; i++) if (values[i] !== values[0]) return false;
+    return true;
   }
 
   describe() {

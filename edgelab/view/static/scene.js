@@ -58,7 +58,7 @@
  * @property {string} title
  * @property {Packed} values
  * @property {Pair} size Width and height.
- * @property {[boolean, number]} screen The theme and the density that it was drawn for.
+ * @property {[boolean, number, boolean]} screen What it was drawn for: see `drawings.Screen`.
  * @property {number[][]} axes Left, bottom, width and height as fractions, then both limits.
  *
  * @typedef {PictureData | CurvesData | SurfaceData | DrawingData} PanelData
