@@ -32,6 +32,7 @@ bench: $(VENV)/.development
 	$(BIN)/python -m benchmarks.scaling
 	$(BIN)/python -m benchmarks.lessons
 	$(BIN)/python -m benchmarks.explorer_latency
+	$(BIN)/python -m benchmarks.viewer
 	$(BIN)/python -m benchmarks.one_student
 
 site: $(VENV)/.development

@@ -1,6 +1,6 @@
 """Time every lesson's Run All, and every explorer's moves, beside one move of ``interact``.
 
-A move is timed inside Python, from the new value to the finished PNG files. The way to the browser
+A move is timed inside Python, from the new value to the finished message. The way to the browser
 and back, which `explorer_latency` includes, is the same for all.
 
 Usage: python -m benchmarks.lessons [NUMBER ...]
@@ -39,7 +39,8 @@ def explorers_of(lesson: Path) -> dict[str, el.view.Explorer]:
     found, explore = {}, el.explore
 
     def record(function, **controls):
-        found[getattr(function, "__name__", "arrays")] = explore(function, **controls)
+        if callable(function):  # plain arrays have nothing to move
+            found[function.__name__] = explore(function, **controls)
 
     with (
         mock.patch.multiple(el, explore=record, show=mock.Mock()),
@@ -55,6 +56,10 @@ def explorers_of(lesson: Path) -> dict[str, el.view.Explorer]:
 
 def another_value(control: widgets.Widget) -> object:
     """Return a position next to the present one."""
+    if isinstance(control, el.view.Pixel):
+        return control.value[0] + 1, control.value[1]
+    if isinstance(control, el.view.Weights):
+        return 1.1 * control.get_interact_value()
     if isinstance(control, widgets.Checkbox):
         return not control.value
     if isinstance(control, widgets.Dropdown):

@@ -15,6 +15,7 @@ _REQUIRED = {
     "tifffile": "tifffile",
     "sympy": "sympy",
     "ipywidgets": "ipywidgets",
+    "anywidget": "anywidget",
     "jupyterlab": "jupyterlab",
     "tqdm": "tqdm",
 }
@@ -36,7 +37,12 @@ def diagnose() -> int:
     trials += [
         ("course", _count_notebooks, "install edgelab again"),
         ("edges", _detect_edges, "install edgelab again"),
-        ("widgets", _find_widget_extension, f"{_PIP} --force-reinstall jupyterlab_widgets"),
+        (
+            "widgets",
+            _finder("@jupyter-widgets/jupyterlab-manager", "sliders"),
+            f"{_PIP} --force-reinstall jupyterlab_widgets",
+        ),
+        ("viewer", _finder("anywidget", "the viewer"), f"{_PIP} --force-reinstall anywidget"),
         ("kernel", _find_kernel, f'"{sys.executable}" -m ipykernel install --sys-prefix'),
     ]
     problems = 0
@@ -70,13 +76,15 @@ def _detect_edges() -> str:
     return f"{canny(sample('camera')).sum()} edge pixels in the sample photograph"
 
 
-def _find_widget_extension() -> str:
-    from jupyter_core.paths import jupyter_path
+def _finder(extension: str, draws: str) -> Callable[[], str]:
+    def find() -> str:
+        from jupyter_core.paths import jupyter_path
 
-    for folder in jupyter_path("labextensions"):
-        if Path(folder, "@jupyter-widgets", "jupyterlab-manager").is_dir():
-            return "JupyterLab has the extension that draws sliders"
-    raise ValueError("JupyterLab lacks the extension that draws sliders")
+        if not any(Path(folder, extension).is_dir() for folder in jupyter_path("labextensions")):
+            raise ValueError(f"JupyterLab lacks the extension that draws {draws}")
+        return f"JupyterLab has the extension that draws {draws}"
+
+    return find
 
 
 def _find_kernel() -> str:

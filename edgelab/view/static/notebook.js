@@ -42,7 +42,7 @@ export function mount(host, channel) {
     requests.ask({ type: "screen", screen });
   }
 
-  const panels = makePanelReader(channel);
+  let panels = makePanelReader(channel);
   function show() {
     if (!channel.get("status")) return;
     viewer.show(panels(), channel.get("status"));
@@ -90,6 +90,7 @@ export function mount(host, channel) {
   });
   addEventListener("resize", fit, { signal: leaving.signal });
   channel.on("change:serial", show);
+  channel.off("destroy", forget).on("destroy", forget);
   show();
   fit();
 
@@ -99,13 +100,23 @@ export function mount(host, channel) {
     theme.disconnect();
     clearInterval(watch);
     channel.off("change:serial", show);
-    viewer.toolbar.stop();
+    // JupyterLab holds on to observers and to closed models, so the pictures are let go by hand.
+    viewer.close();
+    panels = () => [];
     if (
       ![...(outputs?.querySelectorAll(".edgelab-viewer") ?? [])].some((v) => v !== viewer.element)
     ) {
       outputs?.classList.remove("edgelab-is-live");
     }
   };
+}
+
+/** @this {Channel} */
+function forget() {
+  for (const name of Object.keys(this.attributes).filter((key) => /^\d/.test(key))) {
+    for (const state of [this.attributes, this.changed, this._previousAttributes])
+      delete state?.[name];
+  }
 }
 
 function isDark() {

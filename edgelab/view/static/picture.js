@@ -149,6 +149,7 @@ export class PicturePanel extends Panel {
     const isPlain = this.data.values.type === "bits" || this.data.shape[2] > 1;
     const isHeld = low !== this.data.scale.low || high !== this.data.scale.high;
     this.key.replaceChildren();
+    this.element.classList.toggle("edgelab-has-arrows", !!this.data.arrows);
     if (!palette || isPlain || this.data.decimals !== null || !(this.data.hasKey || isHeld)) return;
     const bar = element("i", { class: "edgelab-bar" });
     bar.style.background = cssGradient(palette);
@@ -222,7 +223,7 @@ export class PicturePanel extends Panel {
         [[0, y], [left, y]], [[right, y], [this.width, y]],
         [[x, 0], [x, top]], [[x, bottom], [x, this.height]],
       ];
-      stroke(context, hair, "#20b8e8b0");
+      if (this.pixelSize < 20) stroke(context, hair, "#20b8e8b0"); // or it would cross out numbers
       stroke(context, [frame], "#7fe7ff", { width: 1.5, halo: true });
     }
     const place = pointed ?? picked;

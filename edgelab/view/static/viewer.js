@@ -207,7 +207,8 @@ export class Viewer {
       profileGrid(this.profile.plots.length, width),
     );
     const rest = this.element.offsetHeight - this.#grid.offsetHeight;
-    const spare = this.status.texts.length ? 20 : 0; // for a longer answer
+    // A line for a longer answer, and one for the components of a gradient.
+    const spare = 18 * (+!!this.status.texts.length + +this.panels.some(({ data }) => data.arrows));
     const shown = this.#alone && this.panels.includes(this.#alone) ? [this.#alone] : this.panels;
     for (const panel of this.panels) {
       panel.element.hidden = !shown.includes(panel);
@@ -324,6 +325,12 @@ export class Viewer {
   freeScales() {
     this.areScalesFree = !this.areScalesFree;
     this.refit();
+  }
+
+  close() {
+    this.toolbar.stop();
+    this.show([], { ...this.status, isTyping: false });
+    [this.#lastPicture, this.#alone] = [null, null];
   }
 
   reset() {
