@@ -4,7 +4,7 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
-  - anywidget>=0.9.18
+  - anywidget>=0.11
   - ipywidgets>=8.1
   - jupyterlab>=4.5
   - lazy-loader>=0.4

@@ -8,8 +8,6 @@ import functools
 import inspect
 from typing import Any
 
-from tornado.ioloop import IOLoop
-
 from edgelab.view.stills import keep_stills
 
 
@@ -18,12 +16,19 @@ def _jupyter_server_extension_points() -> list[dict[str, str]]:
 
 
 def _load_jupyter_server_extension(server: Any) -> None:
-    # After all other extensions, because some, such as Jupytext, replace the contents manager.
-    IOLoop.current().add_callback(lambda: show_stills(server.contents_manager))
+    show_stills(server.contents_manager)
+
+
+async def _start_jupyter_server_extension(server: Any) -> None:
+    # Again when all extensions are loaded: some, such as Jupytext, replace the contents manager.
+    show_stills(server.contents_manager)
 
 
 def show_stills(contents: Any) -> None:
     """Make a contents manager open and save notebooks without the explorers' widgets."""
+    if getattr(contents, "shows_stills", False):
+        return
+    contents.shows_stills = True
     contents.register_pre_save_hook(_with_stills)
     read = contents.get
 

@@ -51,7 +51,8 @@ def explore(function: Any, /, **controls: Any) -> "Explorer":
         a slider, a list or dict for a menu, a bool for a check box, a string for a text field
         (a box, if it has several lines), or a widget, such as `view.Pixel` for the pixel that was
         clicked. The function's default values are the starting position. For ``image``, give the
-        name of a sample or an array to start with; a colour array makes all choices colour.
+        name of a sample or an array to start with; a colour array makes all choices colour. The
+        Play button moves a slider named ``step``, or else the one that was moved last.
 
     Returns
     -------
@@ -123,7 +124,9 @@ class Explorer(widgets.VBox):
         self._drawing, self._is_stale = threading.Lock(), False
         self._screen, self._note, self._epoch, self._is_typing = Screen(), "", 0, False
         self._clickable: tuple[int, ...] | None = None  # the shape, unless it is that of the image
-        self._played = next(iter(self._of_kind(Slider).values()), None)
+        sliders = self._of_kind(Slider)
+        self._playable = [sliders["step"]] if "step" in sliders else list(sliders.values())
+        self._played: Any = next(iter(self._playable), None)
         self._viewer = Viewer(self._on_action)
 
         shown = []
@@ -164,7 +167,7 @@ class Explorer(widgets.VBox):
             return
         self._is_typing = isinstance(change.owner, widgets.Text | widgets.Textarea)
         self._epoch += not isinstance(change.owner, _GRADUAL)
-        if isinstance(change.owner, Slider):
+        if change.owner in self._playable:
             self._played = change.owner
         self._refresh()
 

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from edgelab.images.color import WHITE
 from edgelab.images.validation import looks_like_color
 from edgelab.view.pictures import Picture, natural_limits
 
@@ -29,7 +30,7 @@ def showing(arrays: Any) -> tuple[Callable[..., Any], dict[str, Any]]:
         arrays = {f"Array {number}": array for number, array in enumerate(arrays, 1)}
     named: dict[str, Any] = {}
     for title, array in (arrays if isinstance(arrays, Mapping) else {"Array": arrays}).items():
-        named |= _real_parts(title, array)
+        named |= _parts(title, array)
     stacks = {title: array for title, array in named.items() if _is_stack(array)}
     # One scale for all slices, so that they can be compared.
     limits = {title: _limits(stack) for title, stack in stacks.items()}
@@ -48,18 +49,18 @@ def _is_a_panel_by_itself(item: Any) -> bool:
     return getattr(item, "ndim", 2) >= 2 and not isinstance(item, list | tuple | int | float)
 
 
-def _real_parts(title: str, given: Any) -> dict[str, Any]:
+def _parts(title: str, given: Any) -> dict[str, Any]:
     if not (hasattr(given, "__array_interface__") or isinstance(given, list | tuple)):
         return {title: given}
     if hasattr(given, "mode"):  # a Pillow image, whose mode `Picture` has to see
         return {title: given}
     array = np.asanyarray(given)
     if array.dtype.kind == "c":
-        return _real_parts(f"{title}, real", array.real) | _real_parts(
-            f"{title}, imaginary", array.imag
-        )
+        return _parts(f"{title}, real", array.real) | _parts(f"{title}, imaginary", array.imag)
     if isinstance(array, np.ma.MaskedArray):
         array = np.ma.filled(array.astype(float), np.nan)
+    if array.ndim == 3 and array.shape[-1] == 2 < array.shape[0]:
+        return {f"{title}, channel {index}": array[..., index] for index in (0, 1)}
     return {title: array[..., 0] if array.ndim > 2 and array.shape[-1] == 1 else array}
 
 
@@ -75,10 +76,12 @@ def _is_stack(array: Any) -> bool:
 
 def _limits(array: NDArray[Any]) -> tuple[float, float]:
     finite = array[np.isfinite(array)]
-    is_color = array.shape[-1] in (3, 4) and array.ndim > 2
-    return (
-        natural_limits(finite.reshape(-1, 1, 1) if is_color else finite) if finite.size else (0, 1)
-    )
+    if not finite.size:
+        return 0, 1
+    if array.ndim > 2 and array.shape[-1] in (3, 4):
+        is_deep = finite.max() > 2 * WHITE  # as from a 12- or 16-bit camera
+        return (0, float(finite.max())) if is_deep else natural_limits(finite.reshape(-1, 1, 1))
+    return natural_limits(finite)
 
 
 def _panel(array: Any, limits: tuple[float, float] | None) -> Any:
@@ -86,4 +89,5 @@ def _panel(array: Any, limits: tuple[float, float] | None) -> Any:
         return array
     if array.dtype.kind == "f" and not np.isfinite(array).all():
         return PictureWithGaps(array, limits=limits or _limits(array))
-    return Picture(array, limits=limits)
+    is_color = array.ndim == 3 and array.dtype.kind in "iuf"
+    return Picture(array, limits=limits or (_limits(array) if is_color else None))

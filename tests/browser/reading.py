@@ -11,6 +11,13 @@ from playwright.sync_api import expect
 from tools.browser import PATIENCE, choose, spot
 
 ADVICE = "choose Run ▸ Restart Kernel and Run All Cells"
+_SCROLL_AND_STAY = """async explorer => {
+    const place = () => JSON.stringify(explorer.getBoundingClientRect());
+    explorer.scrollIntoView();
+    const before = place();
+    for (let frame = 0; frame < 10; frame++) await new Promise(requestAnimationFrame);
+    return place() === before && !!explorer.querySelector("[data-frame]");
+}"""
 
 
 def saved(explorer, title):
@@ -29,6 +36,11 @@ def upload(explorer, name, content):
     with explorer.page.expect_file_chooser() as chooser:
         explorer.get_by_role("button", name="Upload a picture", exact=True).click()
     chooser.value.set_files({"name": name, "mimeType": "application/x-any", "buffer": content})
+
+
+def scroll_to(explorer):
+    """Bring an explorer to the top, and wait until the cells round it have found their heights."""
+    until(lambda: explorer.evaluate(_SCROLL_AND_STAY), explorer.page)
 
 
 def drag(panel, start, end):

@@ -15,7 +15,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import edgelab as el
-from tests.browser.reading import saved, upload
+from tests.browser.reading import saved, scroll_to, upload
 from tools.browser import browser_page, open_notebook, run_all, running_lab, spot
 
 ROOT = Path(__file__).parents[2]
@@ -70,7 +70,7 @@ def test_from_the_command_to_the_edges_of_ones_own_photograph(address, tmp_path)
         expect(lesson.locator('[data-mime-type="application/vnd.jupyter.stderr"]')).to_have_count(0)
         why = lesson.locator(".edgelab-explorer", has_text="Verdict")
         picture = why.get_by_role("img", name="Click a pixel")
-        picture.scroll_into_view_if_needed()
+        scroll_to(why)
         expect(why).to_contain_text("steps joins it to a strong pixel")
         page.mouse.click(*spot(picture, 65.5 / 140, 8.5 / 140))  # the top of the head
         expect(why).to_contain_text("It is strong")
@@ -78,7 +78,7 @@ def test_from_the_command_to_the_edges_of_ones_own_photograph(address, tmp_path)
         expect(why).to_contain_text("its neighbour on the brighter side")
 
         explorer = lesson.locator(".edgelab-explorer", has_text="Canny edges")
-        explorer.scroll_into_view_if_needed()
+        scroll_to(explorer)
         camera = el.sample("camera")
         expect_edges(explorer, el.canny(camera))
 
@@ -113,7 +113,7 @@ def test_from_the_command_to_the_edges_of_ones_own_photograph(address, tmp_path)
         start = open_notebook(page, "00_start.ipynb")
         run_all(start)
         first = start.locator(".edgelab-explorer").first
-        first.scroll_into_view_if_needed()
+        scroll_to(first)
         first.get_by_role("combobox", name="image").select_option(label="your own image: phone.jpg")
         expect(first.get_by_role("img", name="Edges")).to_have_accessible_name(
             re.compile("700 rows")

@@ -8,7 +8,7 @@ from numpy.testing import assert_array_equal
 from playwright.sync_api import expect
 
 import edgelab as el
-from tests.browser.reading import drag, on_screen, saved, until, upload
+from tests.browser.reading import drag, on_screen, saved, scroll_to, until, upload
 from tools.browser import (
     browser_page,
     new_visitor,
@@ -78,18 +78,8 @@ def visit(notebook, name):
     explorer = (
         notebook.locator(".jp-CodeCell").nth(list(CELLS).index(name)).locator(".edgelab-explorer")
     )
-    panels = explorer.get_by_role("img")
-
-    def is_in_sight():
-        explorer.evaluate("explorer => explorer.scrollIntoView()")
-        before = explorer.bounding_box()
-        explorer.evaluate(
-            "() => new Promise(go => requestAnimationFrame(() => setTimeout(go, 50)))"
-        )
-        return explorer.locator("[data-frame]").count() and explorer.bounding_box() == before
-
-    until(is_in_sight, notebook.page)
-    return explorer, panels
+    scroll_to(explorer)
+    return explorer, explorer.get_by_role("img")
 
 
 @pytest.fixture
@@ -201,6 +191,8 @@ def test_a_wipe_shows_two_panels_in_one(ramp):
     assert_array_equal(on_screen(panels.first)[10, [20, -20]], [left[0], right[1]])
     drag(panels.first, (0.5, 0.5), (0, 0.5))
     assert_array_equal(on_screen(panels.first)[10, [20, -20]], right)
+    point(panels.first, 45.5 / 60, 10.5 / 40)
+    expect(readouts(explorer).first).to_have_text("Scaled, row 10, column 45: -1045.25")
 
 
 def test_only_what_changed_is_painted_and_saving_gives_every_pixel(ramp):
@@ -237,9 +229,10 @@ def test_an_error_moves_nothing(ramp):
 def test_the_keys_work_a_panel_and_stay_in_it(ramp, notebook):
     explorer, panels = ramp
     panels.first.focus()
-    for key in ("ArrowDown", "ArrowDown", "Shift+ArrowLeft", "p", "ArrowRight", "p"):
+    for key in ("ArrowDown", "ArrowDown", "Shift+ArrowLeft", "p", "ArrowRight", "p", *"xddm"):
         explorer.page.keyboard.press(key)
     expect(panels.first).to_be_focused()
+    expect(notebook.locator(".jp-CodeCell")).to_have_count(len(CELLS))
     expect(explorer.locator(".edgelab-spoken")).to_contain_text(
         "Scaled, row 22, column 21: -2221.25"
     )
@@ -294,8 +287,11 @@ def test_a_weight_follows_the_hand(notebook):
     explorer, panel = visit(notebook, "weights")
     drag(panel, (0.85, 0.75), (0.85, 0.75 - 20 / panel.bounding_box()["height"]))
     expect(explorer).to_contain_text("Sum: 12.0")
-    explorer.page.keyboard.press("-")
-    expect(explorer).to_contain_text("Sum: 10.0")
+    panel.evaluate("""panel => {  // all before the kernel has answered the first
+        for (const key of "+++++-") panel.dispatchEvent(new KeyboardEvent("keydown", {key}));
+    }""")
+    expect(explorer).to_contain_text("Sum: 20.0")
+    expect(explorer.locator(".edgelab-spoken")).to_contain_text("column 2: 10.")
 
 
 def test_surfaces_are_large_and_turn_together(notebook):

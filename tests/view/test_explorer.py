@@ -241,6 +241,13 @@ def test_steps_follow_the_slider_that_moved_last_and_reset_draws_once():
     assert calls == [(1, 0.2), (2, 0.2), (0, 0.2), (0, 0.3), (0, 0.4), (1, 0.2)]
 
 
+def test_a_slider_named_step_is_always_the_one_that_plays():
+    explorer = el.explore(lambda low=1, step=0: {"Step": step}, low=(0, 5), step=(0, 5))
+    explorer.controls["low"].value = 3
+    act(explorer, "step", by=1)
+    assert explorer.result == {"Step": 1}
+
+
 def test_arrays_need_no_function():
     gaps = np.ma.masked_equal([[1.5, np.inf, 3, 9]], 9)
     explorer = el.explore({"Gaps": gaps, "Complex": np.eye(2) * 1j, "Row": np.arange(3)})
@@ -250,6 +257,8 @@ def test_arrays_need_no_function():
     assert list(el.explore([np.eye(2), np.eye(3)]).result) == ["Array 1", "Array 2"]
     assert shown(el.explore([[1, 2], [3, 4]])).shape == (2, 2)
     assert sent(el.explore(el.sample("coffee", color=True)))["0"]["shape"] == [400, 600, 3]
+    assert sent(el.explore(np.full((5, 5, 3), 4095, "u2")))["0"]["scale"]["high"] == 4095
+    assert len(el.explore(np.ones((5, 5, 2))).result) == 2
 
     volume = np.arange(60).reshape(2, 5, 6)
     stack = el.explore(volume)

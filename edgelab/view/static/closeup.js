@@ -11,7 +11,8 @@ import { unpack } from "./scene.js";
 // How large a pixel must be on the screen.
 const FOR_ARROWS = 12;
 const FOR_NUMBERS = 28;
-const FOR_THREE_NUMBERS = 40;
+const FOR_NUMBER_AND_ARROW = 40;
+const FOR_THREE_NUMBERS = 56;
 
 /** @type {(context: Context, panel: PicturePanel) => void} */
 export function drawMarks(context, panel) {
@@ -28,7 +29,8 @@ export function drawMarks(context, panel) {
   }
   stroke(context, [path.map((place) => panel.toScreen(place))], PINK, { width: 2, halo: true });
   const spots = points.map((place) => panel.toScreen(place));
-  dots(context, spots, ORANGE, clamp(panel.pixelSize / 3, 2.5, 4), "black");
+  if (showsNumbers(panel)) dots(context, spots, `${ORANGE}70`, 0.36 * panel.pixelSize, ORANGE);
+  else dots(context, spots, ORANGE, clamp(panel.pixelSize / 3, 2.5, 4), "black");
 }
 
 /** @type {(context: Context, panel: PicturePanel) => void} */
@@ -53,7 +55,8 @@ export function drawArrows(context, panel) {
 
 /** @param {PicturePanel} panel */
 function showsNumbers({ data, pixelSize }) {
-  const needed = data.shape[2] > 1 || data.arrows ? FOR_THREE_NUMBERS : FOR_NUMBERS;
+  const needed =
+    data.shape[2] > 1 ? FOR_THREE_NUMBERS : data.arrows ? FOR_NUMBER_AND_ARROW : FOR_NUMBERS;
   return data.decimals !== null || pixelSize >= needed;
 }
 

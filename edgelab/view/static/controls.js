@@ -5,7 +5,7 @@ import { element } from "./dom.js";
 /** @import {Viewer} from "./viewer.js" */
 
 const PIECE = 2 * 2 ** 20; // bytes; Jupyter drops its connection at a message of 10 MiB
-const OURS = /^(Arrow\w+|Home|End|Page\w+|Enter| )$/;
+const OURS = /^(.|Arrow\w+|Home|End|Page\w+|Enter)$/;
 
 /**
  * @param {HTMLElement} explorer
@@ -25,12 +25,13 @@ export function adopt(explorer, viewer, signal) {
       target instanceof Element && target.closest(".edgelab-upload") && chooser.click(),
     { signal },
   );
-  // Jupyter would take these keys to move between cells, or to edit one.
+  // Jupyter would take these keys to move between cells, or even to delete one.
   explorer.addEventListener(
     "keydown",
     (event) => {
-      const isPlain = !(event.shiftKey || event.ctrlKey || event.metaKey || event.altKey);
-      if (isPlain && OURS.test(event.key)) event.stopPropagation();
+      const { key, shiftKey, ctrlKey, metaKey, altKey } = event;
+      const isCommand = ctrlKey || metaKey || altKey || (shiftKey && key === "Enter");
+      if (!isCommand && OURS.test(key)) event.stopPropagation();
     },
     { signal },
   );

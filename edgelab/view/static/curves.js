@@ -125,7 +125,7 @@ export class CurvesPanel extends Panel {
     context.fillStyle = ink;
     for (const tick of xTicks) context.fillText(tickText(tick), upright(tick)[0][0], bottom + 10);
     context.fillText(x.label, (left + right) / 2, bottom + 26);
-    slantedText(context, y.label, [8, (top + bottom) / 2], -Math.PI / 2);
+    slantedText(context, y.label, [8, (top + bottom) / 2], -Math.PI / 2, top + bottom);
     context.textAlign = "right";
     for (const tick of yTicks) context.fillText(tickText(tick), left - 4, level(tick)[0][1], 36);
     context.textAlign = "center";

@@ -89,10 +89,10 @@ export const box = (left, top, right, bottom) => [
  * @param {number[]} place
  * @param {number} angle
  */
-export function slantedText(context, text, [x, y], angle) {
+export function slantedText(context, text, [x, y], angle, longest = 1e4) {
   context.save();
   context.translate(x, y);
   context.rotate(angle);
-  context.fillText(text, 0, 0);
+  context.fillText(text, 0, 0, longest);
   context.restore();
 }

@@ -227,7 +227,10 @@ export class PicturePanel extends Panel {
       stroke(context, [frame], "#7fe7ff", { width: 1.5, halo: true });
     }
     const place = pointed ?? picked;
-    return place ? this.#words(place) : "";
+    const { left, right, fraction } = this.viewer.wipe;
+    if (!place || left !== this || !right) return place ? this.#words(place) : "";
+    const inSight = this.toScreen(place)[0] > fraction * this.width ? right : this;
+    return `${inSight.data.title}, ${inSight.#words(place)}`;
   }
 
   /** @type {(place: Pair, least: number) => number[][]} */
@@ -242,8 +245,9 @@ export class PicturePanel extends Panel {
     if (!pixel || !picture || !!picture.data.weights !== !!this.data.weights) return null;
     const [theirs, ours] = [picture.data.whole, this.data.whole];
     if (isSamePair(theirs, ours)) return pixel;
-    // Levels of a pyramid, say, show the same scene. A mask beside a picture does not.
-    const isAlike = Math.abs(Math.log((theirs[0] * ours[1]) / (theirs[1] * ours[0]))) < 0.15;
+    // A picture less its frame, or a level of its pyramid, shows the same scene. A mask does not.
+    const halvings = [0, 1].map((i) => Math.log2(theirs[i] / ours[i]));
+    const isAlike = halvings.every((count) => Math.abs(count - Math.round(halvings[0])) < 0.2);
     if (!isAlike || picture.data.decimals !== null || this.data.decimals !== null) return null;
     const [row, column] = [0, 1].map((i) => Math.floor(((pixel[i] + 0.5) * ours[i]) / theirs[i]));
     return [row, column];

@@ -93,7 +93,10 @@ export function handleKey(panel, { key, shiftKey }) {
     });
     goTo(panel, [row, column]);
   } else if (change && data.weights) {
-    weigh(panel, here, panel.valuesAt(panel.indexOf(here))[0], change);
+    // Quick presses count from the last request, which the panel does not show yet.
+    const { pixel, weight } = viewer.unanswered ?? {};
+    const start = isSamePair(pixel, here) ? weight : panel.valuesAt(panel.indexOf(here))[0];
+    weigh(panel, here, start, change);
     viewer.pointAtPixel(panel, here);
   } else if (change) {
     viewer.zoom(2 ** change, panel);

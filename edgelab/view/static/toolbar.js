@@ -71,7 +71,7 @@ export class Toolbar {
     const name = `${this.#isPlaying ? "Pause" : "Play"} ${play?.name ?? ""}`;
     setText(this.player, name);
     this.player.setAttribute("aria-label", name);
-    this.player.title = "Plays the slider that you moved last";
+    this.player.title = name;
     this.profile.setAttribute("aria-pressed", `${!!viewer.profile.line}`);
     this.wipe.setAttribute("aria-pressed", `${!!viewer.wipe.left}`);
     this.free.setAttribute("aria-pressed", `${viewer.areScalesFree}`);

@@ -51,6 +51,8 @@ export class Viewer {
   areScalesFree = false;
   /** Why the controls do nothing at present, and what to do about it. */
   asleep = "";
+  /** @type {any} The newest request of `askLatest`, until it has been carried out. */
+  unanswered = null;
 
   /** @type {Map<string, Camera>} */
   #cameras = new Map();
@@ -58,9 +60,7 @@ export class Viewer {
   #lastPicture = null;
   /** @type {Panel<any> | null} */
   #alone = null;
-  /** @type {object | null} */
-  #waiting = null;
-  #isAsking = false;
+  #isSpeaking = false;
   #refits = 0;
   #typing = 0;
   #outline = "";
@@ -120,7 +120,10 @@ export class Viewer {
     } else {
       // Half a mask is often a valid mask of another kind. That must not move the layout.
       this.tell({ error: "" });
-      this.#typing = setTimeout(() => this.#replace(panels, status), TIME_TO_TYPE);
+      this.#typing = setTimeout(
+        () => this.#replace(panels, { ...status, isTyping: false }),
+        TIME_TO_TYPE,
+      );
     }
   }
 
@@ -129,7 +132,7 @@ export class Viewer {
     const [before, outline] = [this.panels, this.#outline];
     this.#outline = outlineOf(panels, status);
     this.status = status;
-    if (!this.#isAsking) this.picked = status.pick?.pixel ?? null;
+    if (!this.unanswered) this.picked = status.pick?.pixel ?? null;
     this.panels = panels.map((data, index) =>
       before[index]?.data.kind === data.kind ? before[index] : new KINDS[data.kind](this, data),
     );
@@ -150,6 +153,7 @@ export class Viewer {
       this.arrange(true);
     }
     this.wipe.update();
+    if (this.#isSpeaking) this.announcePointer();
     this.tell();
   }
 
@@ -235,7 +239,7 @@ export class Viewer {
 
   /** @param {Pointer | null} pointer */
   point(pointer) {
-    this.pointer = pointer;
+    [this.pointer, this.#isSpeaking] = [pointer, false];
     for (const panel of this.#all()) panel.paintPointer();
   }
 
@@ -248,6 +252,7 @@ export class Viewer {
 
   /** Have a screen reader say the values. After a key only: a moving mouse would never let it stop. */
   announcePointer() {
+    this.#isSpeaking = true;
     const read = this.#all().filter((panel) => panel.readout.textContent);
     setText(
       this.#spoken,
@@ -265,15 +270,14 @@ export class Viewer {
 
   /** @param {object} action Waits for its turn, and gives way to any that comes after it. */
   async askLatest(action) {
-    this.#waiting = action;
-    if (this.#isAsking) return;
-    this.#isAsking = true;
-    while (this.#waiting) {
-      const next = this.#waiting;
-      this.#waiting = null;
-      await this.ask(next);
+    const isBusy = !!this.unanswered;
+    this.unanswered = action;
+    if (isBusy) return;
+    for (let sent = null; sent !== this.unanswered; ) {
+      sent = this.unanswered;
+      await this.ask(sent);
     }
-    this.#isAsking = false;
+    this.unanswered = null;
   }
 
   /** @param {number[]} shape */
