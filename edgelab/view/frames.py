@@ -56,4 +56,6 @@ class Frame:
                 return dataclasses.replace(panel, points=picks) if is_clickable else panel
             return panel
 
-        return compose({t: marked(panel) for t, panel in self.panels.items()}, caption=caption)
+        panels = {title: marked(panel) for title, panel in self.panels.items()}
+        # Four go in one row, as they do in the viewer.
+        return compose(panels, columns=4 if len(self.encoded) == 4 else None, caption=caption)

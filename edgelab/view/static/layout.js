@@ -11,9 +11,10 @@ const SMALLEST = { width: 200, height: 170 };
  * Try every number of columns, and take the one in which the smallest panel is largest.
  * @param {Sizable[]} panels
  * @param {number} width
- * @param {number} height
+ * @param {number} room The height that there is.
  */
-export function chooseGrid(panels, width, height) {
+export function chooseGrid(panels, width, room) {
+  const height = Math.min(room, Math.max(560, 0.6 * width)); // panels compare best side by side
   const most = width < NARROW ? 1 : Math.floor((width + GAP) / (SMALLEST.width + GAP));
   const grids = Array.from({ length: Math.max(1, Math.min(most, panels.length)) }, (_, index) => {
     const columns = index + 1;
