@@ -68,5 +68,5 @@ def test_any_text_gives_a_mask_with_a_report_or_the_parsers_own_error(text):
 def test_an_explorer_shows_a_typed_mistake_as_text():
     explorer = el.explore(lambda mask: parse_mask(mask), mask="1 2\n3 4")
     explorer.controls["mask"].value = "1 <b>"
-    assert "&lt;b&gt;" in explorer.children[1].value
-    assert "<b>" not in explorer.children[1].value
+    assert explorer.children[-1].channel.parts["status"]["error"] == str(explorer.error)
+    assert "1 <b>\n  ^" in str(explorer.error)
