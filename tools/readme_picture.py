@@ -41,16 +41,17 @@ def perform(explorer: Locator) -> list[tuple[Image.Image, int]]:
     for key in ["ArrowRight"] * 4 + ["ArrowLeft"] * 3:
         explorer.get_by_role("slider").press(key)
         shoot(260)
-    for across, down in np.linspace((0.5, 0.6), (0.205, 0.5), 6):
-        page.mouse.move(*spot(picture, across, down))
+    across, down = 122.5 / 220, 40.5 / 220  # on the outline of the head
+    for place in np.linspace((0.3, 0.6), (across, down), 6):
+        page.mouse.move(*spot(picture, *place))
         shoot(140)
     page.keyboard.down("Control")
     for _ in range(9):
         page.mouse.wheel(0, -40)
         shoot(140)
     page.keyboard.up("Control")
-    for across in (0.35, 0.5):
-        page.mouse.click(*spot(picture, across, 0.5))
+    for aside in (-0.17, 0):
+        page.mouse.click(*spot(picture, across + aside, down))
         shoot(2200)
     return film
 

@@ -24,6 +24,7 @@ export class Panel {
   scale = { low: 0, high: 1 };
   /** @type {string | null} What the held scale is for. */
   #heldFor = null;
+  #epoch = 0;
 
   /**
    * @param {Viewer} viewer
@@ -68,7 +69,7 @@ export class Panel {
   update(data) {
     const [isNew, before] = [data !== this.data || this.#heldFor === null, this.scale];
     this.data = data;
-    this.#chooseScale();
+    this.#chooseScale(isNew);
     if (!isNew && before.low === this.scale.low && before.high === this.scale.high) return false;
     setText(this.title, data.title);
     this.title.title = data.title;
@@ -78,10 +79,13 @@ export class Panel {
     return true;
   }
 
-  #chooseScale() {
+  /** @param {boolean} isNew A click that leaves this panel's data alone leaves its scale too. */
+  #chooseScale(isNew) {
     const { scale, isFixed, of } = this.naturalScale();
-    const purpose = `${this.viewer.epoch} ${of}`;
-    if (isFixed || this.viewer.areScalesFree || purpose !== this.#heldFor) {
+    const { refits, status, areScalesFree } = this.viewer;
+    const [purpose, isOtherData] = [`${refits} ${of}`, isNew && status.epoch !== this.#epoch];
+    this.#epoch = status.epoch;
+    if (isFixed || areScalesFree || isOtherData || purpose !== this.#heldFor) {
       this.scale = scale;
       this.#heldFor = isFixed || this.isFlat() ? "" : purpose; // a flat start says nothing of size
     }

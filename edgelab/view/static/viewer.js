@@ -49,6 +49,8 @@ export class Viewer {
   turn = [0, 0];
   theme = LIGHT;
   areScalesFree = false;
+  /** How often the reader has asked for fresh scales. */
+  refits = 0;
   /** Why the controls do nothing at present, and what to do about it. */
   asleep = "";
   /** @type {any} The newest request of `askLatest`, until it has been carried out. */
@@ -61,7 +63,6 @@ export class Viewer {
   /** @type {Panel<any> | null} */
   #alone = null;
   #isSpeaking = false;
-  #refits = 0;
   #typing = 0;
   #outline = "";
   #shownTexts = "[]";
@@ -91,11 +92,6 @@ export class Viewer {
       this.profile.element,
       this.#spoken,
     );
-  }
-
-  /** Scales are held for as long as this stays the same. */
-  get epoch() {
-    return this.status.epoch + this.#refits;
   }
 
   get pictures() {
@@ -319,7 +315,7 @@ export class Viewer {
 
   /** Choose every scale afresh, for the data as it is now. */
   refit() {
-    this.#refits++;
+    this.refits++;
     this.#replace(
       this.panels.map(({ data }) => data),
       this.status,
@@ -339,6 +335,7 @@ export class Viewer {
 
   reset() {
     [this.turn, this.areScalesFree, this.#alone] = [[0, 0], false, null];
+    this.refits++;
     this.#cameras.clear();
     this.profile.clear();
     if (this.wipe.left) this.wipe.toggle();
