@@ -41,14 +41,12 @@ def running_lab(
     folder: Path,
     command: Sequence[str] = (sys.executable, "-m", "edgelab"),
     environment: Mapping[str, str] | None = None,
-    settings: Sequence[str] = (),
 ) -> Iterator[str]:
     """Run ``edgelab lab`` in `folder`, apart from the user's own settings. Yield its address."""
     port, token = free_port(), secrets.token_hex(16)
     private = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
     variables = {name: str(folder / name.lower()) for name in private} | {"JUPYTER_TOKEN": token}
     options = ["lab", "--no-browser", "--port", str(port), "--ServerApp.port_retries=0"]
-    options += settings
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         options.append("--allow-root")
     variables |= environment or {}

@@ -50,7 +50,7 @@ def pack(values: ArrayLike) -> Encoded:
         # Single precision would lose faint contrast on a large offset, and large whole numbers.
         if single is array or np.abs(single - array).max() <= min(1e-6 * np.ptp(array), 1e-3):
             return {"type": "float32", "bytes": single.tobytes()}
-    return {"type": "float64", "bytes": array.astype("<f8").tobytes()}
+    return _exact(array)
 
 
 def _picture(picture: Picture) -> Encoded:

@@ -95,7 +95,8 @@ def positions(control):
 def fingerprint(explorer):
     sent = explorer.children[-1].channel.parts
     panels = {name: part for name, part in sent.items() if name[0].isdigit() and part}
-    return json.dumps([panels, sent["status"]["texts"]], default=hash, sort_keys=True)
+    words = [sent["status"][name] for name in ("texts", "note", "error")]
+    return json.dumps([panels, words], default=hash, sort_keys=True)
 
 
 @each(LESSONS)

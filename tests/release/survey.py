@@ -1,6 +1,6 @@
 """Record what a release offers, for `test_promises.py` to hold every later version to.
 
-With that release first on the path: python tests/release/survey.py tests/release/NAME
+With that release's checkout on PYTHONPATH: python tests/release/survey.py tests/release/NAME
 A record is never made again. One entry may be corrected, if the release's result was wrong.
 """
 
@@ -16,20 +16,10 @@ from pathlib import Path
 import numpy as np
 
 import edgelab as el
+from tests.public import REQUIRED
 
 NAMESPACES = ["", "analysis", "course", "fast", "figures", "patterns", "view"]
 COMMANDS = ["", "lab", "init", "course", "doctor"]
-REQUIRED = {
-    "mask": [[1, 2, -1]],
-    "weights": [[1, 2, 1]],
-    "sigma": 1,
-    "direction": 0.3,
-    "level": 3,
-    "low": 2,
-    "high": 9,
-    "std": 2,
-    "fraction": 0.1,
-}
 CANNY_CALLS = [
     "el.canny(el.sample('camera'))",
     "el.canny(el.sample('brick'), 1, 2, 6, 'absolute', suppression='sector')",

@@ -32,11 +32,10 @@ export function mount(host, channel) {
   let toldOfScreen = "";
   /** What matplotlib draws cannot adapt itself, so the kernel has to know the screen. */
   function tellScreen() {
-    if (!host.clientWidth) return;
+    const drawings = viewer.panels.filter(({ data }) => data.screen);
+    if (!drawings.length || !host.clientWidth) return; // in this order: a width costs a layout
     const screen = [isDark(), Math.min(Math.ceil(devicePixelRatio), 2), host.clientWidth < NARROW];
-    const isUnfit = viewer.panels.some(
-      ({ data }) => data.screen && `${data.screen}` !== `${screen}`,
-    );
+    const isUnfit = drawings.some(({ data }) => `${data.screen}` !== `${screen}`);
     if (!isUnfit || toldOfScreen === `${screen}`) return;
     toldOfScreen = `${screen}`;
     requests.ask({ type: "screen", screen });
