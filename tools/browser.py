@@ -142,6 +142,14 @@ def choose(page: Page, menu: str, command: str) -> None:
     page.locator(f'.lm-Menu-item[data-command="{command}"]').click()
 
 
+def restart_kernel(page: Page) -> None:
+    """Choose Restart Kernel, and wait for the new one, so that nothing is sent to the old."""
+    choose(page, "Kernel", "kernelmenu:restart")
+    with page.expect_response(lambda response: "/restart" in response.url):
+        page.get_by_role("button", name="Confirm Kernel Restart").click()
+    expect(page.locator("#jp-main-statusbar")).to_contain_text("| Idle")
+
+
 def run_all(notebook: Locator, *, restart: bool = False) -> None:
     """Choose Run All Cells from the menu, or Restart Kernel and Run All Cells, and wait."""
     # On a busy machine a short run may be over between two of our looks, so the page keeps watch.

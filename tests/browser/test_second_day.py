@@ -9,8 +9,8 @@ from edgelab.course.workspace import fill_workspace
 from tests.browser.reading import ADVICE, expect_still, save
 from tools.browser import (
     browser_page,
-    choose,
     open_notebook,
+    restart_kernel,
     run_all,
     running_lab,
     spot,
@@ -64,8 +64,7 @@ def test_an_explorer_never_looks_broken(command, tmp_path):
             explorer = expect_life(notebook)
             size = explorer.bounding_box()
 
-            choose(page, "Kernel", "kernelmenu:restart")
-            page.get_by_role("button", name="Confirm Kernel Restart").click()
+            restart_kernel(page)
             expect_rest(explorer, size)
             expect_life(notebook)
 
