@@ -3,8 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from edgelab.detect.suppression import TIE
-from edgelab.detect.thresholds import reaches
+from edgelab.detect.ties import TIE, reaches
 from edgelab.filters.gaussians import derivative_weights
 from edgelab.filters.laplace import laplacian_of_gaussian
 from edgelab.images.validation import BoolArray, FloatArray, as_choice, as_image, as_number

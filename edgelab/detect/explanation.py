@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from edgelab.detect.suppression import TAN_22_5, TIE, profiles
+from edgelab.detect.suppression import TAN_22_5, neighbours_across
+from edgelab.detect.ties import TIE
+from edgelab.filters.derivatives import Gradient
 from edgelab.images.validation import FloatArray, IntArray, as_integer
 
 if TYPE_CHECKING:
@@ -77,11 +79,12 @@ def _across_the_edge(stages: "CannyStages", pixel: Place) -> tuple[FloatArray, F
         step = np.sign(step) * (np.abs(step) > TAN_22_5)
     places = pixel + np.outer([-1, 0, 1], step)
 
-    rows, columns = np.add.outer(pixel, [-1, 0, 1])
-    patch = stages.magnitude.take(rows, 0, mode="clip").take(columns, 1, mode="clip").ravel()
-    centre, brighter, darker, *_ = profiles(patch, 3, np.array([4]), gx, gy, stages.suppression)
+    (rows, columns), (height, width) = np.add.outer(pixel, [-1, 0, 1]), stages.edges.shape
+    around = np.ix_(rows.clip(0, height - 1), columns.clip(0, width - 1))
+    patch = Gradient(tuple(part[around] for part in stages.gradient.components))
+    darker, brighter = neighbours_across(patch, np.array([4]), stages.suppression)
     is_inside = ((places > -TIE) & (places < np.subtract(stages.edges.shape, 1 - TIE))).all(axis=1)
-    return places, np.where(is_inside, np.concatenate([darker, centre, brighter]), np.nan)
+    return places, np.where(is_inside, [*darker, patch.magnitude[1, 1], *brighter], np.nan)
 
 
 def _search_for_strong(stages: "CannyStages", start: Place) -> tuple[list[Place], list[Place]]:

@@ -3,8 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from edgelab.detect.suppression import drop_darker_twins
-from edgelab.detect.thresholds import reaches
+from edgelab.detect.ties import reaches, without_darker_of_equals
 from edgelab.filters.derivatives import Gradient
 from edgelab.filters.facet import facet_fit
 from edgelab.filters.gaussians import without_offset
@@ -101,9 +100,7 @@ def facet_strength(
         turned = uphill * np.exp(1j * turn)
         a, b = bend_along(k, turned.real, turned.imag)
         passes |= (a < -rounding / (size / 4) ** 3) & (np.abs(b) < -radius * a)
-    edges = np.zeros(slope.x.shape, bool)
-    edges.put(places[passes], True)
-    drop_darker_twins(edges, slope, places[passes])
+    edges = without_darker_of_equals(places[passes], slope)
     return (slope.magnitude * edges).astype(pixels.dtype)
 
 

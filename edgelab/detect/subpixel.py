@@ -4,10 +4,9 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
-from edgelab.detect.canny import find_edges
-from edgelab.detect.slopes import SlopeMeter, inside
-from edgelab.detect.thresholds import as_low_and_high
-from edgelab.images.validation import FloatArray, as_image
+from edgelab.detect.canny import INSIDE, canny, differentiate, pad_once, smooth
+from edgelab.filters.borders import crop_to
+from edgelab.images.validation import BoolArray, FloatArray, as_image
 
 _MAX_SHIFT = 1.0
 
@@ -46,25 +45,29 @@ def subpixel_edges(
     array([[0. , 9.8],
            [1. , 9.8]])
     """
-    pixels = as_image(image, dimensions=(2,))
-    levels = as_low_and_high(low, high, units)
-    meter = SlopeMeter(pixels, sigma, "sobel", "replicate")
-    edges, slopes = find_edges(meter, levels, units, "interpolated"), meter.measure()
+    edges = canny(as_image(image, dimensions=(2,)), sigma, low, high, units)
+    smoothed = smooth(pad_once(image, sigma, "sobel", "replicate", None).pixels, sigma)
+    slope = differentiate(smoothed, "sobel")
 
-    patches = sliding_window_view(slopes.gradient.magnitude, (3, 3))[edges]
+    patches = _patches(slope.magnitude, edges)
     strength = patches[:, 1, 1]
-    nx, ny = (inside(part)[edges] / strength for part in slopes.gradient.components)
+    nx, ny = (part[INSIDE][edges] / strength for part in slope.components)
     # The floor keeps the logarithm finite beside a perfectly sharp step.
     heights = np.log(np.maximum(patches / strength[:, None, None], 1e-3))
     rise, bend = _slope_along(heights, nx, ny), _bend_along(heights, nx, ny)
     shift = np.divide(-rise, bend, out=np.zeros_like(rise), where=bend < -1e-9)
 
     if correct_curvature:
-        gray_levels = sliding_window_view(slopes.smoothed, (3, 3))[edges]
-        curvature = -_bend_along(gray_levels, -ny, nx) / strength  # +1/R round a bright disc
+        # +1/R round a bright disc
+        curvature = -_bend_along(_patches(smoothed, edges), -ny, nx) / strength
         shift -= sigma**2 * curvature / 2
     shift = np.clip(shift, -_MAX_SHIFT, _MAX_SHIFT)
     return np.argwhere(edges) + np.column_stack([shift * ny, shift * nx])
+
+
+def _patches(padded: FloatArray, edges: BoolArray) -> FloatArray:
+    """Return the 3×3 values round each edge pixel."""
+    return crop_to(sliding_window_view(padded, (3, 3)), edges.shape)[edges]
 
 
 def _slope_along(patches: FloatArray, nx: FloatArray, ny: FloatArray) -> FloatArray:

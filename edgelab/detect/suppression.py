@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from edgelab.detect.ties import beats, without_darker_of_equals
 from edgelab.filters.derivatives import Gradient
 from edgelab.images.validation import (
     BoolArray,
@@ -14,7 +15,6 @@ from edgelab.images.validation import (
 )
 
 METHODS = ("interpolated", "sector")
-TIE = 1e-5  # magnitudes that differ by less than this fraction count as equal
 TAN_22_5 = float(np.tan(np.pi / 8))
 
 
@@ -77,70 +77,47 @@ def suppress_non_maxima(gradient: Gradient, method: str = "interpolated") -> Flo
     if not isinstance(gradient, Gradient) or len(gradient.components) != 2:
         raise ValueError("suppress_non_maxima takes the result of el.gradient for a 2-D picture.")
     magnitude = as_image(gradient.magnitude, name="gradient", dimensions=(2,))
-    return np.where(find_crests(gradient, magnitude > 0, method), magnitude, 0)
+    framed = Gradient(tuple(np.pad(part, 1, "edge") for part in gradient.components), gradient.norm)
+    return magnitude * keep_crests(framed, method)[1:-1, 1:-1]
 
 
-def find_crests(gradient: Gradient, candidates: BoolArray, method: str) -> BoolArray:
-    """Mark the `candidates` that are maxima along the gradient. None may have zero magnitude."""
+def keep_crests(slope: Gradient, method: str, floor: float = 0) -> BoolArray:
+    """Mark the pixels that are higher than their two neighbours across the ridge.
+
+    This is the dearest step, so a caller may spare it the magnitudes up to `floor`. The outermost
+    pixels lack a neighbour, and are never marked.
+    """
     as_choice(method, "suppression method", METHODS)
-    # With the picture as one long row, the next pixel is 1 place on, and the one below, `width`.
-    magnitude = np.pad(gradient.magnitude, 1, mode="edge").ravel()
-    width = candidates.shape[1] + 2
-    places = np.flatnonzero(candidates)
-    here = places + 2 * (places // (width - 2)) + width + 1
-    gx, gy = gradient.x.take(places), gradient.y.take(places)
-    centre, brighter, darker, beside, slant = profiles(magnitude, width, here, gx, gy, method)
-    is_crest = (centre * (1 - TIE) > brighter) & (centre >= darker * (1 - TIE))
-    crests = np.zeros(candidates.shape, bool)
-    crests.put(places, is_crest)
-
-    # At 45° either axial neighbour may be the equal one.
-    may_be_twin = is_crest & ((np.abs(beside - centre) <= TIE * centre) | (slant >= 1 - TIE))
-    if may_be_twin.any():
-        drop_darker_twins(crests, gradient, places[may_be_twin])
-    return crests
+    candidates = slope.magnitude > floor
+    candidates[0] = candidates[-1] = candidates[:, 0] = candidates[:, -1] = False
+    here = np.flatnonzero(candidates)
+    own = slope.magnitude.take(here)
+    behind, ahead = neighbours_across(slope, here, method)
+    is_crest = beats(own, ahead) & ~beats(behind, own)  # a tie goes to the brighter side: ahead
+    return without_darker_of_equals(here.compress(is_crest), slope)
 
 
-def profiles(
-    magnitude: FloatArray, width: int, here: IntArray, gx: FloatArray, gy: FloatArray, method: str
-) -> tuple[FloatArray, ...]:
-    """Read a flattened magnitude at the places `here`, and one step along and against the gradient.
+def neighbours_across(slope: Gradient, here: IntArray, method: str) -> list[FloatArray]:
+    """Return the magnitude one step against the gradient, and one step along it."""
+    axial, diagonal, t = _direction(slope, here)
+    if method == "sector":
+        t = np.where(t > TAN_22_5, 1.0, 0.0)
 
-    Also return the axial neighbour on the brighter side, and the slant: 0 on an axis, 1 at 45°.
+    def between(axial_neighbour: IntArray, diagonal_neighbour: IntArray) -> FloatArray:
+        m_a, m_d = slope.magnitude.take(axial_neighbour), slope.magnitude.take(diagonal_neighbour)
+        return (m_d - m_a) * t + m_a
+
+    return [between(here - axial, here - diagonal), between(here + axial, here + diagonal)]
+
+
+def _direction(slope: Gradient, here: IntArray) -> tuple[IntArray, IntArray, FloatArray]:
+    """Return the steps to the axial and the diagonal neighbour between which the gradient points.
+
+    Pixels are counted row after row, so a step down is the width. The third result is t, which is
+    0 along an axis and 1 on a diagonal.
     """
-    # The gradient points between an axial neighbour and a diagonal one.
-    step_x, step_y = 1 - 2 * (gx < 0).view(np.int8), width - 2 * width * (gy < 0)
-    gx, gy = np.abs(gx), np.abs(gy)
-    axial, diagonal = step_y + (step_x - step_y) * (gx >= gy), step_x + step_y
-    slant = np.minimum(gx, gy) / np.maximum(gx, gy)
-    diagonal_share = slant if method == "interpolated" else slant > TAN_22_5
-
-    def between(on_axis: FloatArray, on_diagonal: FloatArray) -> FloatArray:
-        return on_axis + diagonal_share * (on_diagonal - on_axis)
-
-    beside = magnitude.take(here + axial)
-    brighter = between(beside, magnitude.take(here + diagonal))
-    darker = between(magnitude.take(here - axial), magnitude.take(here - diagonal))
-    return magnitude.take(here), brighter, darker, beside, slant
-
-
-def drop_darker_twins(crests: BoolArray, gradient: Gradient, places: IntArray) -> None:
-    """Of two equal crests side by side across an edge, clear the darker one.
-
-    A gradient that is not along an axis points past the pixel beside it, and so misses that tie.
-    """
-    here = np.unravel_index(places, crests.shape)
-    magnitude = gradient.magnitude[here]
-    has_twin = np.zeros(len(places), bool)
-    for axis, along, across in ((0, gradient.y, gradient.x), (1, gradient.x, gradient.y)):
-        way = np.sign(along[here]).astype(int)
-        ahead = np.clip(here[axis] + way, 0, crests.shape[axis] - 1)
-        there = (ahead, here[1]) if axis == 0 else (here[0], ahead)
-        has_twin |= (
-            crests[there]
-            & (ahead != here[axis])
-            & (np.abs(along[here]) >= np.abs(across[here]) * (1 - TIE))
-            & (np.sign(along[there]) == way)
-            & (np.abs(gradient.magnitude[there] - magnitude) <= TIE * magnitude)
-        )
-    crests.put(places[has_twin], False)
+    gx, gy, width = slope.x.take(here), slope.y.take(here), slope.x.shape[1]
+    step_x, step_y = 1 - 2 * (gx < 0), width - 2 * width * (gy < 0)
+    gx, gy = abs(gx), abs(gy)
+    axial = np.where(gx >= gy, step_x, step_y)
+    return axial, step_x + step_y, np.minimum(gx, gy) / np.maximum(gx, gy)

@@ -6,18 +6,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import ndimage
 
+from edgelab.detect.ties import TIE, reaches
 from edgelab.filters.smoothing import box
 from edgelab.images.validation import (
     BoolArray,
     FloatArray,
-    IntArray,
     as_choice,
     as_image,
     as_number,
 )
 
 UNITS = ("relative", "absolute", "quantile")
-_ROUNDING = 1e-9  # a strength this close to a threshold has reached it
 
 
 def threshold(strength: ArrayLike, level: float, *, units: str = "absolute") -> BoolArray:
@@ -111,29 +110,22 @@ def hysteresis(
     """
     values = as_image(strength, name="strength")
     low, high = to_absolute(values, as_low_and_high(low, high, units), units)
-    return grow(reaches(values, high), within=reaches(values, low))
+    candidates = reaches(values, low)
+    return follow(candidates, values[candidates], low, high)
 
 
-def grow(seeds: BoolArray, within: BoolArray) -> BoolArray:
-    """Return the connected parts of `within` that hold a seed."""
-    places = np.flatnonzero(within)
-    return grow_listed(within.shape, places, seeds.take(places))
+def follow(crests: BoolArray, strengths: FloatArray, low: float, high: float) -> BoolArray:
+    """Keep each connected piece of the crests that reach `low`, if it holds a strong pixel.
 
-
-def grow_listed(shape: tuple[int, ...], places: IntArray, is_seed: BoolArray) -> BoolArray:
-    """Do what `grow` does, for pixels that are given by their flat indices."""
-    grown = np.zeros(shape, bool)
-    grown.ravel()[places] = True
-    labels, count = ndimage.label(grown, structure=np.ones((3,) * len(shape)))
-    part, has_seed = labels.take(places), np.zeros(count + 1, bool)
-    has_seed[part.compress(is_seed)] = True
-    grown.ravel()[places] = has_seed.take(part)
-    return grown
-
-
-def reaches(strength: FloatArray, level: float | FloatArray) -> BoolArray:
-    """Mark the strengths that are positive and at least `level`."""
-    return (strength >= level * (1 - _ROUNDING)) & (strength > 0)
+    `strengths` has one number for each crest pixel, row after row.
+    """
+    places, edges = np.flatnonzero(crests), np.zeros(crests.shape, bool)
+    edges.ravel()[places] = reaches(strengths, low)
+    labels, count = ndimage.label(edges, structure=np.ones((3,) * edges.ndim))
+    piece, has_strong_pixel = labels.take(places), np.zeros(count + 1, bool)
+    has_strong_pixel[piece.compress(reaches(strengths, high))] = True
+    edges.ravel()[places] = has_strong_pixel.take(piece)
+    return edges
 
 
 def as_level(level: float, name: str, units: str) -> float:
@@ -164,3 +156,14 @@ def to_absolute(strength: FloatArray, levels: list[float], units: str) -> list[f
     if units == "quantile":
         return np.quantile(strength, levels).tolist()
     return levels
+
+
+def too_weak(magnitude: FloatArray, low: float, units: str) -> float:
+    """Return a magnitude that cannot reach `low`, judging from one strip of the picture."""
+    # The other strips can only raise a relative threshold. A crest just below it may still tie.
+    return 0 if units == "quantile" else to_absolute(magnitude, [low], units)[0] * (1 - 2 * TIE)
+
+
+def yardstick(magnitude: FloatArray, units: str) -> FloatArray:
+    """Keep as much of a strip's magnitude as `to_absolute` will need: all, or the largest."""
+    return magnitude.ravel() if units == "quantile" else magnitude.max(keepdims=True).ravel()

@@ -1,6 +1,6 @@
-"""Compiled twins of the three hottest functions. They need the ``fast`` extra, which is Numba.
+"""Compiled versions of the three hottest functions. They need the ``fast`` extra, which is Numba.
 
-Each takes the arguments of its NumPy twin, and hands over to it for the cases that are not
+Each takes the arguments of the NumPy function, and hands over to it for the cases that are not
 compiled: signals, volumes, colour, the ``"partial"`` border, and masks other than 3×3.
 """
 

@@ -1,4 +1,4 @@
-from .twins import canny as canny
-from .twins import gaussian as gaussian
-from .twins import gradient_magnitude as gradient_magnitude
-from .twins import is_available as is_available
+from .functions import canny as canny
+from .functions import gaussian as gaussian
+from .functions import gradient_magnitude as gradient_magnitude
+from .functions import is_available as is_available

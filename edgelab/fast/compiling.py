@@ -1,43 +1,53 @@
 """Compile with Numba, keep the result on disk, and say so while it takes time."""
 
-import threading
-from collections.abc import Callable
+import hashlib
+from pathlib import Path
 from typing import Any
 
 import numba
 from numba.core import event
 
-# Numba's fallback pool of threads ends the process if two threads use it at once.
-_ONE_AT_A_TIME = threading.Lock()
+from edgelab.detect import suppression, ties
+
+Array = Any  # Numba infers the types
+
+# Compiled code holds copies of the functions that it calls and of the constants that it reads.
+_SOURCES = [*sorted(Path(__file__).parent.glob("*.py")), suppression.__file__, ties.__file__]
+_FINGERPRINT = hashlib.sha256(b"".join(Path(path).read_bytes() for path in _SOURCES)).hexdigest()
+_OPTIONS: dict[str, Any] = {"nogil": True, "fastmath": {"contract"}, "error_model": "numpy"}
 
 
-def compiled(*, parallel: bool = False, reorder: bool = False) -> Callable[[Any], Any]:
-    """Make a decorator. With `reorder`, a sum may be added up in any order, and so in vectors."""
-    freedom = {"contract", "reassoc"} if reorder else {"contract"}
-    options: dict[str, Any] = {"parallel": parallel, "fastmath": freedom, "error_model": "numpy"}
+def compiled(function: Any, **options: bool) -> Any:
+    """Compile `function` when it is first called, or load it from the disk."""
+    # Numba watches only the function's own file, but it files each result under this name.
+    function.__qualname__ += f"_{_FINGERPRINT[:12]}"
+    try:  # beside a read-only installation, Numba uses the user's cache folder
+        return numba.njit(cache=True, **_OPTIONS, **options)(function)
+    except RuntimeError:  # that is read-only too
+        return numba.njit(**_OPTIONS, **options)(function)
 
-    def decorate(function: Any) -> Any:
-        try:  # beside a read-only installation, Numba uses the user's cache folder
-            return numba.njit(cache=True, **options)(function)
-        except RuntimeError:  # that is read-only too
-            return numba.njit(**options)(function)
 
-    return decorate
+def borrowing(function: Any) -> Any:
+    """Compile a function that makes no arrays, and so need not count who holds them."""
+    return compiled(function, _nrt=False)
+
+
+def inlined(function: Any) -> Any:
+    """Compile `function` into its callers, so that a loop round it can use vector instructions."""
+    return numba.njit(forceinline=True, _nrt=False, **_OPTIONS)(function)
 
 
 class _Announcer(event.Listener):
     has_spoken = False
 
-    def on_start(self, event: object) -> None:
-        if not self.has_spoken:
-            print("edgelab.fast is compiling. That takes some seconds, once.", flush=True)
-        self.has_spoken = True
+    def on_start(self, event: Any) -> None:
+        module = event.data["dispatcher"].py_func.__module__
+        if not self.has_spoken and str(module).startswith("edgelab.fast."):
+            self.has_spoken = True
+            print("edgelab.fast is compiling. Each first use takes some seconds.", flush=True)
 
-    def on_end(self, event: object) -> None:
+    def on_end(self, event: Any) -> None:
         """There is nothing to add."""
 
 
-def run(kernel: Any, *arguments: Any) -> Any:
-    """Call a compiled function."""
-    with _ONE_AT_A_TIME, event.install_listener("numba:compile", _Announcer()):
-        return kernel(*arguments)
+event.register("numba:compile", _Announcer())

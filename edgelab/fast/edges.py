@@ -1,42 +1,41 @@
-"""Run the compiled Canny in float32, and leave its close calls to the referee."""
+"""Canny's detector, put together from the compiled steps."""
 
 import numpy as np
 
-from edgelab.detect.referee import Referee
-from edgelab.detect.thresholds import reaches, to_absolute
-from edgelab.fast import crests
-from edgelab.fast.compiling import run
-from edgelab.fast.plans import Plan
+from edgelab.fast import crests, following
+from edgelab.fast.bands import in_bands
+from edgelab.fast.plans import Plan, suits_float32
 from edgelab.images.validation import BoolArray
 
-_TOLERATED = 2e-4  # of the candidates may stay as float32 decided them
 
+def find_edges(rough: Plan, exact: Plan, low: float, high: float, units: str) -> BoolArray | None:
+    """Return the edges, or None if float32 leaves too much in doubt."""
+    height, width = rough.shape
+    room = np.empty(height * width + 1, np.float32)
+    thinned = room[:-1].reshape(height, width)
+    marks = np.zeros((height + 2, width + 2), np.uint8)  # framed, so that all have neighbours
 
-def find_edges(plan: Plan, judge: Referee, levels: list[float], units: str) -> BoolArray | None:
-    """Return the edges, or None if float32 cannot be trusted on this picture."""
-    height, width = plan.shape
-    room = (len(plan.energy), (height // len(plan.energy) + 1) * width + 8)
-    found = np.empty(room, np.uint32), np.empty(room, np.float32), np.empty(room, np.uint8)
-    floor, share = (levels[0], 0.0) if units == "absolute" else (0.0, levels[0])
-    rule, narrow = (floor, share, judge.method == "sector"), tuple(map(np.float32, judge.mask))
-    counts, largest = run(crests.find_crests, found, *plan[:3], narrow, rule)
-    if not plan.is_trustworthy():
+    def grade(top: int, bottom: int, gray_level: float) -> bool:
+        noise = crests.ROUNDING * gray_level
+        levels = low, high, noise
+        return low > 10 * noise and following.grade(top, bottom, marks, thinned, levels, exact)
+
+    def thin(top: int, bottom: int) -> tuple[float, tuple[int, int], bool]:
+        gray_level, steepest = crests.thin(top, bottom, thinned, rough)
+        # Absolute thresholds need not wait for the other bands.
+        return gray_level, steepest, units == "absolute" and grade(top, bottom, gray_level)
+
+    gray_levels, steepest, graded = zip(*in_bands(thin, rough.shape), strict=True)
+    if not suits_float32(gray_levels):
         return None
-    low, high = to_absolute(largest, levels, units)
-    noise = crests.ROUNDING * float(plan.energy.max()) ** 0.5
-    if low < 1000 * noise:
+    if units == "relative":
+        largest = max(crests.second_look(*pixel, exact)[1] for pixel in steepest)
+        if (1 - high) * largest < 2 * crests.ROUNDING * max(gray_levels):
+            return None  # another pixel may be the steepest, and then the only strong one
+        low, high = low * largest, high * largest
+        graded = tuple(in_bands(grade, rough.shape, max(gray_levels)))
+    if not all(graded):
         return None
-
-    doubts, candidates = run(crests.list_doubts, found, counts, (low, high, noise))
-    if len(doubts) > _TOLERATED * candidates:
-        places, strengths, kinds = (array.ravel() for array in found)
-        pixels = np.divmod(places[doubts].astype(np.intp), 2**crests.COLUMN_BITS)
-        if (verdict := judge.decide(*pixels)) is None:
-            return None
-        kinds[doubts], exact = verdict
-        # float32 would round the exact strength back across the threshold.
-        reached = [reaches(exact, high), reaches(exact, low)]
-        strengths[doubts] = np.select(reached, [2 * high, (low + high) / 2], 0)
-    marks = np.empty(plan.shape, np.uint8)
-    run(crests.follow, marks, found, counts, low, high)
-    return marks.view(bool)
+    edges = np.empty(rough.shape, bool)
+    following.follow(edges, marks, room.view(np.uint32))  # `thinned` has served its turn
+    return edges

@@ -8,14 +8,27 @@ vector instructions. That is why their indices are unsigned: a signed one might 
 from typing import Any
 
 import numpy as np
-from numba import prange, uint64
+from numba import uint64
 
-from edgelab.fast.compiling import compiled
+from edgelab.fast.compiling import Array, borrowing, compiled, inlined
+from edgelab.fast.plans import Plan
 
-Array = Any  # Numba infers the types
+ONE, TWO = np.uint64(1), np.uint64(2)
 
 
-@compiled()
+@compiled
+def new_rows(count: int, width: int, like: Array) -> Array:
+    """Make rows that each begin where a vector does, and so are a little wider than asked."""
+    return np.zeros((count, (width + 15) // 16 * 16), like.dtype)
+
+
+@inlined
+def bits_of(value: Any) -> Any:
+    """Order numbers by size, with NaN last. Unlike that of floats, this maximum vectorises."""
+    return np.int32(np.float32(value).view(np.int32) & 0x7FFFFFFF)
+
+
+@borrowing
 def weighted_sum(out: Array, source: Array, starts: Array, weights: Array) -> None:
     """Add up rows of `source` that begin at `starts`, with symmetric weights, the middle one first.
 
@@ -37,93 +50,83 @@ def weighted_sum(out: Array, source: Array, starts: Array, weights: Array) -> No
             out[x] = total
 
 
-@compiled(reorder=True)
+@borrowing
 def load_row(line: Array, image: Array, row: int, columns: Array) -> Any:
-    """Copy one row with its border into `line`, and return its mean square. −1 stands for zeros."""
+    """Copy one row with its border into `line`, and return the `bits_of` its largest value."""
     if row < 0:
         line[:] = 0
-        return 0.0
-    pixels, margin = image[row], (len(line) - image.shape[1]) // 2
-    inside, energy = line[margin:], np.float32(0)
-    for x in range(uint64(len(pixels))):
-        inside[x] = pixels[x]
-        energy += np.float32(pixels[x]) * np.float32(pixels[x])
+        return np.int32(0)
+    y, width, level = uint64(row), uint64(image.shape[1]), np.int32(0)
+    margin = uint64((len(columns) - image.shape[1]) // 2)
+    for x in range(width):
+        line[margin + x] = image[y, x]
+        level = np.int32(max(level, bits_of(image[y, x])))
     for x in range(margin):
-        for place in (x, len(line) - 1 - x):
-            line[place] = pixels[columns[place]] if columns[place] >= 0 else 0
-    return energy / len(pixels)
+        for place in (x, margin + width + x):
+            line[place] = image[y, columns[place]] if columns[place] >= 0 else 0
+    return level
 
 
-@compiled()
-def new_smoother(columns: Array, weights: Array, reach: int) -> Any:
+@compiled
+def new_smoother(plan: Plan) -> Any:
     """Make the buffers of one thread: a padded line, a ring of rows, and two lists of starts."""
-    line = np.empty(len(columns), weights.dtype)
-    ring = np.empty((2 * reach + 1, len(columns) - 2 * reach), weights.dtype)
-    steps = np.zeros(2 * len(weights) - 1, np.int64)  # 0, −1, 1, −2, 2, ..., then spare zeros
+    reach, weights = plan.reach, plan.weights
+    ring = new_rows(2 * reach + 1, len(plan.columns) - 2 * reach, weights)
+    line = np.zeros(ring.shape[1] + 2 * reach, weights.dtype)
+    along = np.full(2 * len(weights) - 1, reach, np.uint64)  # the middle, then 1, 2, ... from it
     for k in range(1, reach + 1):
-        steps[2 * k - 1], steps[2 * k] = -k, k
-    return line, ring, (reach + steps).astype(np.uint64), np.empty(len(steps), np.uint64)
+        along[2 * k - 1], along[2 * k] = reach - k, reach + k
+    return line, ring, ring.ravel(), along, np.empty_like(along)
 
 
-@compiled()
-def smooth_row(out: Array, y: int, is_first: bool, source: Any, smoother: Any) -> float:
-    """Compute row `y` of the smoothed picture. Return the largest mean square of the rows read."""
-    image, rows, columns, weights = source
-    line, ring, along, down = smoother
-    size, energy = len(ring), 0.0
+@borrowing
+def smooth_row(out: Array, y: int, is_first: bool, plan: Plan, smoother: Any) -> Any:
+    """Compute row `y` of the smoothed picture. Return the `bits_of` the largest value read."""
+    line, ring, flat_ring, along, down = smoother
+    size, level = len(ring), np.int32(0)
     for row in range(y if is_first else y + size - 1, y + size):
-        found = load_row(line, image, rows[row], columns)
-        energy = found if found > energy or found != found else energy  # NaN must survive
-        weighted_sum(ring[row % size], line, along, weights)
+        level = max(level, load_row(line, plan.image, plan.rows[row], plan.columns))
+        weighted_sum(ring[row % size], line, along, plan.weights)
     first = y % size
     for k in range(len(down)):
         place = first + np.int64(along[k])
         down[k] = (place - size if place >= size else place) * ring.shape[1]
-    weighted_sum(out, ring.ravel(), down, weights)
-    return energy
+    weighted_sum(out, flat_ring, down, plan.weights)
+    return level
 
 
-@compiled()
-def slope_row(gx: Array, gy: Array, magnitude: Array, smoothed: Array, y: int, mask: Any) -> None:
-    """Apply a 3×3 operator to the rows `y` to `y + 2` of a ring of three."""
-    above, level, below = smoothed[y % 3], smoothed[(y + 1) % 3], smoothed[(y + 2) % 3]
-    side, middle = mask
-    for x in range(uint64(len(magnitude))):
-        centre, right = x + uint64(1), x + uint64(2)
-        falling, rising = below[right] - above[x], above[right] - below[x]
-        along = side * (falling + rising) + middle * (level[right] - level[x])
-        down = side * (falling - rising) + middle * (below[centre] - above[centre])
-        gx[x], gy[x], magnitude[x] = along, down, np.sqrt(along * along + down * down)
+@inlined
+def slope_at(rows: Any, left: Any, mask: Any) -> Any:
+    """Apply a 3×3 operator whose left column is `left`. Return gx, gy and the magnitude."""
+    (above, level, below), (corner, side), centre, right = rows, mask, left + ONE, left + TWO
+    falling, rising = below[right] - above[left], above[right] - below[left]
+    gx = corner * (falling + rising) + side * (level[right] - level[left])
+    gy = corner * (falling - rising) + side * (below[centre] - above[centre])
+    return gx, gy, np.sqrt(gx * gx + gy * gy)
 
 
-@compiled(parallel=True)
-def smooth(out: Array, source: Any, reach: int, energy: Array) -> None:
-    """Fill `out` with the smoothed picture, in as many bands as `energy` is long."""
-    image, rows, columns, weights = source
-    for band in prange(len(energy)):
-        top, bottom = band * len(out) // len(energy), (band + 1) * len(out) // len(energy)
-        smoother, total = new_smoother(columns, weights, reach), 0.0
-        for y in range(top, bottom):
-            total += smooth_row(out[y], y, y == top, (image, rows, columns, weights), smoother)
-        energy[band] = total / (bottom - top)
+@compiled
+def smooth(top: int, bottom: int, out: Array, plan: Plan) -> float:
+    """Fill a band of `out` with the smoothed picture. Return its largest gray level."""
+    smoother, level = new_smoother(plan), np.int32(0)
+    for y in range(top, bottom):
+        level = max(level, smooth_row(out[y], y, y == top, plan, smoother))
+    return np.int32(level).view(np.float32)
 
 
-@compiled(parallel=True)
-def steepness(out: Array, source: Any, reach: int, energy: Array, mask: Any) -> None:
-    """Fill `out` with the gradient magnitude."""
-    image, rows, columns, weights = source
-    for band in prange(len(energy)):
-        top, bottom = band * len(out) // len(energy), (band + 1) * len(out) // len(energy)
-        smoother, total = new_smoother(columns, weights, reach), 0.0
-        smoothed = np.empty((3, out.shape[1] + 2), out.dtype)
-        gx, gy = np.empty(out.shape[1], out.dtype), np.empty(out.shape[1], out.dtype)
-        for y in range(top, bottom + 2):
-            if reach:
-                total += smooth_row(
-                    smoothed[y % 3], y, y == top, (image, rows, columns, weights), smoother
-                )
-            else:
-                total += load_row(smoothed[y % 3], image, rows[y], columns)
-            if y >= top + 2:
-                slope_row(gx, gy, out[y - 2], smoothed, y - 2, mask)
-        energy[band] = total / (bottom - top)
+@compiled
+def steepness(top: int, bottom: int, out: Array, plan: Plan) -> float:
+    """Fill a band of `out` with the gradient magnitude. Return its largest gray level."""
+    smoother, level = new_smoother(plan), np.int32(0)
+    smoothed = new_rows(3, out.shape[1] + 2, out)
+    for y in range(top, bottom + 2):
+        above, middle, below = smoothed[(y + 1) % 3], smoothed[(y + 2) % 3], smoothed[y % 3]
+        if plan.reach:
+            level = max(level, smooth_row(below, y, y == top, plan, smoother))
+        else:
+            level = max(level, load_row(below, plan.image, plan.rows[y], plan.columns))
+        if y >= top + 2:
+            magnitude = out[y - 2]
+            for x in range(uint64(len(magnitude))):
+                magnitude[x] = slope_at((above, middle, below), x, plan.mask)[2]
+    return np.int32(level).view(np.float32)

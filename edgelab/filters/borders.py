@@ -1,13 +1,12 @@
 """What a mask sees where it hangs over the frame of the picture."""
 
-import functools
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from edgelab.images.validation import FloatArray, IntArray, as_choice
+from edgelab.images.validation import FloatArray, as_choice
 
 BORDERS = ("replicate", "valid", "partial", "reflect", "zero", "wrap")
 
@@ -32,13 +31,6 @@ def pad(image: FloatArray, window: Sequence[int], border: str) -> FloatArray:
     return np.pad(image, margins, mode=_NUMPY_MODES.get(as_border(border), "edge"))
 
 
-@functools.lru_cache(maxsize=32)
-def padded_indices(length: int, margin: int, border: str) -> IntArray:
-    """Return which pixel stands at each place of a padded row. The zero border gives −1."""
-    window = 1 if border == "valid" else 2 * margin + 1
-    return pad(np.arange(1.0, length + 1), [window], border).astype(np.int64) - 1
-
-
 def trim(result: NDArray[Any], window: Sequence[int], border: str) -> NDArray[Any]:
     """For ``"valid"``, cut `result` to the places where the whole `window` lay on the picture."""
     if border != "valid":
@@ -50,3 +42,9 @@ def trim(result: NDArray[Any], window: Sequence[int], border: str) -> NDArray[An
         )
     spans = zip(window, result.shape, strict=True)
     return result[tuple(slice(size // 2, length - (size - 1) // 2) for size, length in spans)]
+
+
+def crop_to(array: NDArray[Any], shape: Sequence[int]) -> NDArray[Any]:
+    """Cut the first axes of `array` to the `shape` that a mask has left of it, with "valid"."""
+    starts = [(length - side + 1) // 2 for length, side in zip(array.shape, shape, strict=False)]
+    return array[tuple(map(slice, starts, np.add(starts, shape)))]

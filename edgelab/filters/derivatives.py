@@ -1,7 +1,6 @@
 """Differences, the gradient and the directional derivative."""
 
 import functools
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -14,6 +13,7 @@ from edgelab.filters.linear import along_axis, apply_mask, apply_passes, fit_mas
 from edgelab.filters.operators import Operator, OperatorLike, Weights, as_floats
 from edgelab.filters.recursive import filter_and_relax
 from edgelab.filters.smoothing import presmooth
+from edgelab.filters.strips import in_strips
 from edgelab.images.validation import (
     FloatArray,
     as_axis,
@@ -24,7 +24,6 @@ from edgelab.images.validation import (
 )
 
 NORMS = ("l2", "l1", "linf")
-_STRIP_BYTES = 200_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +71,8 @@ class Gradient:
             return functools.reduce(np.maximum, map(np.abs, self.components))
         try:
             with np.errstate(over="raise", under="raise"):
-                return _euclidean_length(self.components)
+                (length,) = in_strips(_euclidean_length, *map(np.atleast_1d, self.components))
+                return length.reshape(np.shape(self.x))
         except FloatingPointError:  # hypot is slower, but it never forms the squares
             return np.abs(functools.reduce(np.hypot, self.components))
 
@@ -201,7 +201,8 @@ def gradient(
     if chosen.three_by_three and len(axes) == smoothed.ndim == 2 and border != "partial":
         trim(smoothed, window, border)  # refuses a picture that is too small for "valid"
         padded = smoothed if border == "valid" else pad(smoothed, window, border)
-        return Gradient(slopes_3x3(padded, *chosen.three_by_three).components, norm)
+        slopes = functools.partial(_slopes_3x3, weights=chosen.three_by_three)
+        return Gradient(tuple(in_strips(slopes, padded, overlap=2)), norm)
     components = [_derivative(smoothed, chosen, axis, border, channel_axis) for axis in axes]
     return Gradient(tuple(trim(part, window, border) for part in reversed(components)), norm)
 
@@ -254,34 +255,26 @@ def directional_derivative(
     return functools.reduce(np.add, terms)
 
 
-def slopes_3x3(image: FloatArray, corner: float, side: float) -> Gradient:
-    """Apply an operator of Sobel's kind where it fits, in strips that stay in the cache."""
-    gx, gy = np.empty((2, image.shape[0] - 2, image.shape[1] - 2), image.dtype)
-    for rows in _strips(gx):
-        strip = image[rows.start : rows.stop + 2]
-        for source, slope in ((strip, gx[rows]), (strip.T, gy[rows].T)):
-            change = source[:, 2:] - source[:, :-2]
-            np.add(change[2:], change[:-2], out=slope)
-            slope *= corner
-            change *= side
-            slope += change[1:-1]
-    return Gradient((gx, gy))
+def _slopes_3x3(image: FloatArray, weights: tuple[float, float]) -> list[FloatArray]:
+    """Apply an operator of Sobel's kind where it fits, by adding up shifted copies."""
+    # NumPy is quickest on one long row, in which the pixel below lies `width` places on.
+    (corner, side), (height, width), pixels = weights, image.shape, image.ravel()
+    slopes, long_row = [], np.empty((height - 2) * width, image.dtype)
+    for along, across in ((1, width), (width, 1)):
+        change = pixels[2 * along :] - pixels[: -2 * along]
+        total = np.add(change[2 * across :], change[: -2 * across], out=long_row[:-2])
+        total *= corner
+        change *= side
+        total += change[across:-across]
+        slopes.append(long_row.reshape(-1, width)[:, :-2].copy())  # less where two rows meet
+    return slopes
 
 
-def _strips(array: FloatArray) -> Iterator[slice]:
-    step = max(1, _STRIP_BYTES * len(array) // max(array.nbytes, 1))
-    return (slice(top, min(top + step, len(array))) for top in range(0, len(array), step))
-
-
-def _euclidean_length(components: tuple[FloatArray, ...]) -> FloatArray:
-    first, *others = (np.atleast_1d(part) for part in components)
-    length = np.empty_like(first, np.result_type(*components, np.float32))
-    for rows in _strips(length):
-        total = np.square(first[rows], out=length[rows], dtype=length.dtype)
-        for other in others:
-            total += np.square(other[rows], dtype=length.dtype)
-        np.sqrt(total, out=total)
-    return length.reshape(np.shape(components[0]))
+def _euclidean_length(first: FloatArray, *others: FloatArray) -> list[FloatArray]:
+    total = np.square(first, dtype=np.result_type(first, *others, np.float32))
+    for other in others:
+        total += np.square(other, dtype=total.dtype)
+    return [np.sqrt(total, out=total)]
 
 
 def _derivative(

@@ -5,8 +5,6 @@ from collections.abc import Mapping
 import numpy as np
 
 from edgelab.filters.banded import apply_separable
-from edgelab.filters.borders import trim
-from edgelab.filters.linear import window_of
 from edgelab.filters.operators import DIFFERENCES, SECOND_DIFFERENCE, as_floats
 from edgelab.filters.smoothing import gaussian_weights
 from edgelab.images.validation import FloatArray
@@ -41,12 +39,17 @@ def partial_derivative(
         # The derivative comes first: it removes a large offset before any rounding happens.
         axes = sorted(orders, key=orders.__getitem__, reverse=True)
         masks.append({axis: derivative_weights(sigma, orders[axis]) for axis in axes})
-    window = window_of(image, tuple(terms[0]), max(3, gaussian_weights(sigma).size))
-    return trim(apply_separable(image, masks, border), window, border)
+    return apply_separable(image, masks, border)
+
+
+def offset_of(image: FloatArray, border: str) -> float:
+    """Return the gray level nearest to zero if it exceeds the contrast, and otherwise 0."""
+    lowest, highest = float(image.min()), float(image.max())
+    offset = min(max(0, lowest), highest)
+    return offset if border != "zero" and abs(offset) > highest - lowest else 0
 
 
 def without_offset(image: FloatArray, border: str) -> FloatArray:
-    """Subtract an offset that exceeds the contrast, so that a flat picture gives exact zeros."""
-    lowest, highest = image.min(), image.max()
-    offset = np.clip(0, lowest, highest)
-    return image - offset if border != "zero" and abs(offset) > highest - lowest else image
+    """Subtract `offset_of`, which keeps the digits for the contrast. Flat becomes exactly zero."""
+    offset = offset_of(image, border)
+    return image - offset if offset else image

@@ -174,5 +174,4 @@ def difference_of_gaussians(
     more, less = (
         apply_separable(exact, [dict.fromkeys(axes, bell)], border) for bell in (wide, narrow)
     )
-    result = ((more - less) * (2 / added_variance)).astype(pixels.dtype, copy=False)
-    return trim(result, window_of(pixels, axes, wide.size), border)
+    return ((more - less) * (2 / added_variance)).astype(pixels.dtype, copy=False)

@@ -231,21 +231,17 @@ def presmooth(image: FloatArray, sigma: float, axes: tuple[int, ...], border: st
     """Smooth a validated array before a derivative. With no smoothing to do, return it as it is."""
     weights = gaussian_weights(sigma)
     as_border(border)
-    return image if weights.size == 1 else _smooth_along(image, weights, axes, border)
+    if weights.size == 1:
+        return image
+    return apply_separable(image, [dict.fromkeys(axes, weights)], border)
 
 
 def _smooth(
     image: ArrayLike, weights: FloatArray, border: str, channel_axis: int | None
 ) -> FloatArray:
     pixels = as_image(image, channel_axis=channel_axis)
-    return _smooth_along(pixels, weights, spatial_axes(pixels, channel_axis), border)
-
-
-def _smooth_along(
-    image: FloatArray, weights: FloatArray, axes: tuple[int, ...], border: str
-) -> FloatArray:
-    smoothed = apply_separable(image, [dict.fromkeys(axes, weights)], border)
-    return trim(smoothed, window_of(image, axes, weights.size), border)
+    axes = spatial_axes(pixels, channel_axis)
+    return apply_separable(pixels, [dict.fromkeys(axes, weights)], border)
 
 
 def _mend_median_near_frame(result: FloatArray, image: FloatArray, window: list[int]) -> None:

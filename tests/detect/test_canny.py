@@ -1,3 +1,5 @@
+import tracemalloc
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -165,19 +167,40 @@ def test_no_edges_give_no_points():
 
 
 @pytest.mark.parametrize("seed", range(60))
-def test_the_short_cut_gives_exactly_the_edges_of_the_long_way(seed):
+def test_strips_give_the_edges_of_the_whole_picture(seed, monkeypatch):
+    monkeypatch.setattr("edgelab.filters.strips.STRIP_PIXELS", 1)
     random = np.random.default_rng(seed)
     pictures = [el.sample(name)[:300, :400] for name in ("camera", "coffee", "clock", "brick")]
     image = [*pictures, el.patterns.star(200), el.patterns.checkerboard(200)][seed % 6]
-    levels = [(0.02, 0.2, "relative"), (1, 5, "absolute"), (0.5, 1, "relative")][random.integers(3)]
+    choices = [(0.02, 0.2), (1, 5, "absolute"), (0.5, 1), (0.7, 0.9, "quantile")]
+    levels = choices[random.integers(4)]
     settings = (
         image.round() if seed % 4 else image / 255 + 1,
         random.choice([0, 1, 2, 5]),
         *levels,
     )
     options = {
-        "operator": random.choice(["sobel", "central", "scharr"]).item(),
+        "operator": random.choice(["sobel", "central", "scharr", "roberts"]).item(),
         "suppression": random.choice(["interpolated", "sector"]).item(),
-        "border": random.choice(["replicate", "reflect", "wrap", "zero"]).item(),
+        "border": random.choice(BORDERS).item(),
     }
     assert_array_equal(el.canny(*settings, **options), el.canny_stages(*settings, **options).edges)
+
+
+@pytest.mark.parametrize("sigma", [0, 1])
+def test_with_a_wrapping_border_the_edges_roll_with_the_picture(sigma):
+    brick = el.sample("brick")
+    settings = {"sigma": sigma, "low": 0.05, "high": 0.05, "border": "wrap"}
+    edges = el.canny(brick, **settings)
+    assert_array_equal(el.canny_stages(brick, **settings).edges, edges)
+    assert_array_equal(el.canny(np.roll(brick, 77, (0, 1)), **settings), np.roll(edges, 77, (0, 1)))
+
+
+@pytest.mark.parametrize("side", [512, 1500])
+def test_it_takes_under_30_bytes_a_pixel(side):
+    image = np.tile(PHOTO, (3, 3))[:side, :side].astype(np.uint8)
+    tracemalloc.start()
+    el.canny(image)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert peak < 30 * image.size

@@ -8,7 +8,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from edgelab.detect.canny import canny as numpy_canny
-from edgelab.detect.referee import Referee
 from edgelab.detect.suppression import METHODS
 from edgelab.detect.thresholds import as_low_and_high
 from edgelab.filters import operators, smoothing
@@ -58,12 +57,11 @@ def gaussian(
     True
     """
     _require_numba()
-    from edgelab.fast import compiling, plans, rows
+    from edgelab.fast import bands, plans, rows
 
     if channel_axis is None and (plan := plans.make_plan(image, sigma, border, margin=0)):
-        result = np.empty(plan.shape, plan.source[3].dtype)
-        compiling.run(rows.smooth, result, *plan[:3])
-        if plan.is_trustworthy():
+        result = np.empty(plan.shape, plan.weights.dtype)
+        if plans.suits_float32(bands.in_bands(rows.smooth, plan.shape, result, plan)):
             return result
     return smoothing.gaussian(image, sigma, border=border, channel_axis=channel_axis)
 
@@ -94,18 +92,17 @@ def gradient_magnitude(
     array([[0., 3., 3., 0.]])
     """
     _require_numba()
-    from edgelab.fast import compiling, plans, rows
+    from edgelab.fast import bands, plans, rows
 
     mask = operators.operator(operator).three_by_three
     suits = norm == "l2" and channel_axis is None
-    if mask and suits and (plan := plans.make_plan(image, sigma, border, margin=1)):
+    if mask and suits and (plan := plans.make_plan(image, sigma, border, margin=1, mask=mask)):
         if plan.reach and border in ("replicate", "zero"):  # these pad each stage anew
             return gradient_magnitude(
                 gaussian(image, sigma, border=border), operator, border=border
             )
-        result = np.empty(plan.shape, plan.source[3].dtype)
-        compiling.run(rows.steepness, result, *plan[:3], tuple(map(result.dtype.type, mask)))
-        if plan.is_trustworthy():
+        result = np.empty(plan.shape, plan.weights.dtype)
+        if plans.suits_float32(bands.in_bands(rows.steepness, plan.shape, result, plan)):
             return result
     options: dict[str, Any] = {"norm": norm, "border": border, "channel_axis": channel_axis}
     return gradient(image, operator, sigma, **options).magnitude
@@ -125,9 +122,9 @@ def canny(
 ) -> BoolArray:
     """Do what `edgelab.canny` does, compiled and on all cores.
 
-    It computes in float32, and settles close calls in float64, so that at most 0.1% of the edge
-    pixels differ. A picture that is full of exact ties, as drawings are, goes to the twin, and so
-    do quantile thresholds.
+    It computes in float32, and takes a second look at each close call in float64, so the edges are
+    the same. It hands over to `edgelab.canny` for quantile thresholds, for a `low` that is lost in
+    float32's rounding, and for a picture that is full of close calls.
 
     Parameters
     ----------
@@ -146,12 +143,14 @@ def canny(
     _require_numba()
     from edgelab.fast import edges, plans
 
-    levels, mask = as_low_and_high(low, high, units), operators.operator(operator).three_by_three
+    low, high = as_low_and_high(low, high, units)
+    mask = operators.operator(operator).three_by_three
     as_choice(suppression, "suppression method", METHODS)
-    suits = units != "quantile" and channel_axis is None
-    if mask and suits and (plan := plans.make_plan(image, sigma, border, 2, allow_double=False)):
-        judge = Referee(np.asarray(image), sigma, mask, suppression, border)
-        found = edges.find_edges(plan, judge, levels, units)
+    suits, by_sector = units != "quantile" and channel_axis is None, suppression == "sector"
+    if mask and suits and (plan := plans.make_plan(image, sigma, border, 2, mask, by_sector)):
+        rough = plans.in_float32(plan, sigma, mask)
+        exact = plans.in_float64(plan, sigma, mask, border)
+        found = edges.find_edges(rough, exact, low, high, units)
         if found is not None:
             return found
     options: dict[str, Any] = {"operator": operator, "suppression": suppression, "border": border}
