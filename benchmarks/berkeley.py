@@ -15,10 +15,10 @@ from scipy import ndimage
 from skimage import feature
 
 import edgelab as el
-from edgelab.analysis.benchmark import Detector
-from edgelab.analysis.contest import HIGH_LEVELS, LOW_OVER_HIGH, RECORD
 from edgelab.detect.boundaries import INGREDIENTS
 from edgelab.images.validation import FloatArray
+from edgelab.scoring.benchmark import Detector
+from edgelab.scoring.contest import HIGH_LEVELS, LOW_OVER_HIGH, RECORD
 
 LEVELS = 14
 ABOUT = {

@@ -3,7 +3,6 @@ from . import course as course
 from . import fast as fast
 from . import figures as figures
 from . import view as view
-from .course.checking import check as check
 from .detect.boundaries import boundary_strength as boundary_strength
 from .detect.canny import CannyStages as CannyStages
 from .detect.canny import canny as canny
@@ -82,6 +81,7 @@ from .images.reading import load_image as load_image
 from .images.samples import sample as sample
 from .images.samples import sample_names as sample_names
 from .images.writing import save_image as save_image
+from .labs.checking import check as check
 from .view.explorer import explore as explore
 from .view.layout import show as show
 

@@ -31,7 +31,7 @@ IMAGE = np.random.default_rng(0).integers(0, 100, (24, 27))
 
 
 def named(names):
-    """The functions with these names, compiled twins included."""
+    """The functions with these names, the compiled ones included."""
     chosen = [f for f in FUNCTIONS if f.__name__ in names.split()]
     assert {f.__name__ for f in chosen} >= set(names.split()) - {"gradient_magnitude"}
     return chosen

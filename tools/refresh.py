@@ -13,8 +13,8 @@ import nbformat
 from nbclient import NotebookClient
 from nbformat import NotebookNode
 
-from edgelab.course.checking import exercises
 from edgelab.course.solutions import KEEP_OUTPUT
+from edgelab.labs.checking import exercises
 from edgelab.view.stills import keep_stills
 
 NOTEBOOKS = Path(__file__).resolve().parent.parent / "notebooks"

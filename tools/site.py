@@ -26,7 +26,7 @@ MODULES = {
     "edgelab": "Pictures, filters and detectors",
     "edgelab.patterns": "Test patterns",
     "edgelab.analysis": "Analysis and scoring",
-    "edgelab.fast": "Compiled twins",
+    "edgelab.fast": "Compiled versions",
     "edgelab.view": "Panels and explorers",
     "edgelab.figures": "Textbook figures",
     "edgelab.course": "Checks and grading",

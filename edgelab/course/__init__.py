@@ -1,4 +1,4 @@
-"""The machinery of the course: lab checks, the workspace and the command line."""
+"""Running the course: the workspace, grading and the command line."""
 
 import lazy_loader
 

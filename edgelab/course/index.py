@@ -7,7 +7,7 @@ import re
 
 from edgelab.figures import catalogue
 from edgelab.images.resources import bundled
-from edgelab.view.plate import Plate, encode
+from edgelab.view.captioned import CaptionedFigure, encode
 
 _THUMBNAIL = (380, 260)
 
@@ -34,7 +34,7 @@ def atlas(book: str) -> None:
         heading = f"**Figure {name.split('-')[1]}** · [{title}]({path}) · `{name}`"
         display({"text/markdown": heading, "text/plain": f"{name}: {title}"}, raw=True)
         figure = catalogue.draw(name)
-        assert isinstance(figure, Plate)
+        assert isinstance(figure, CaptionedFigure)
         figure.supxlabel("")  # the caption would be too small to read
         pixels = figure.pixels()
         pixels.thumbnail(_THUMBNAIL)

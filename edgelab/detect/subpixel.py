@@ -62,7 +62,7 @@ def subpixel_edges(
         curvature = -_bend_along(_patches(smoothed, edges), -ny, nx) / strength
         shift -= sigma**2 * curvature / 2
     shift = np.clip(shift, -_MAX_SHIFT, _MAX_SHIFT)
-    return np.argwhere(edges) + np.column_stack([shift * ny, shift * nx])
+    return np.column_stack([shift * ny, shift * nx]) + np.argwhere(edges)
 
 
 def _patches(padded: FloatArray, edges: BoolArray) -> FloatArray:

@@ -12,8 +12,9 @@ from edgelab.detect import suppression, ties
 Array = Any  # Numba infers the types
 
 # Compiled code holds copies of the functions that it calls and of the constants that it reads.
-_SOURCES = [*sorted(Path(__file__).parent.glob("*.py")), suppression.__file__, ties.__file__]
-_FINGERPRINT = hashlib.sha256(b"".join(Path(path).read_bytes() for path in _SOURCES)).hexdigest()
+_HERE = Path(__file__).parent
+_SOURCES = [*sorted(_HERE.glob("*.py")), Path(suppression.__file__), Path(ties.__file__)]
+_FINGERPRINT = hashlib.sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexdigest()
 _OPTIONS: dict[str, Any] = {"nogil": True, "fastmath": {"contract"}, "error_model": "numpy"}
 
 

@@ -16,7 +16,7 @@ WEAK, EDGE, CLOSE_CALL = np.uint8(1), np.uint8(2), np.uint8(4)
 
 
 @borrowing
-def grade_row(marks: Array, thinned: Array, y: Any, levels: Any) -> bool:
+def grade_row(marks: Array, thinned: Array, y: Any, levels: Any) -> Any:
     """Mark the weak and the strong crests of a row. Return whether it has a close call."""
     low, high, noise = np.float32(levels[0]), np.float32(levels[1]), np.float32(levels[2])
     seen = np.uint8(0)

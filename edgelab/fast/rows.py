@@ -106,7 +106,7 @@ def slope_at(rows: Any, left: Any, mask: Any) -> Any:
 
 
 @compiled
-def smooth(top: int, bottom: int, out: Array, plan: Plan) -> float:
+def smooth(top: int, bottom: int, out: Array, plan: Plan) -> Any:
     """Fill a band of `out` with the smoothed picture. Return its largest gray level."""
     smoother, level = new_smoother(plan), np.int32(0)
     for y in range(top, bottom):
@@ -115,7 +115,7 @@ def smooth(top: int, bottom: int, out: Array, plan: Plan) -> float:
 
 
 @compiled
-def steepness(top: int, bottom: int, out: Array, plan: Plan) -> float:
+def steepness(top: int, bottom: int, out: Array, plan: Plan) -> Any:
     """Fill a band of `out` with the gradient magnitude. Return its largest gray level."""
     smoother, level = new_smoother(plan), np.int32(0)
     smoothed = new_rows(3, out.shape[1] + 2, out)

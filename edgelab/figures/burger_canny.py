@@ -16,10 +16,10 @@ from edgelab.figures.entry import Entry
 from edgelab.images import patterns
 from edgelab.images.samples import sample
 from edgelab.view import style
+from edgelab.view.captioned import CaptionedFigure
 from edgelab.view.layout import Drawing, compose
 from edgelab.view.marking import color_chains
 from edgelab.view.pictures import Picture
-from edgelab.view.plate import Plate
 
 _SECTOR_COLORS = (style.SKY, style.ORANGE, style.GREEN, style.PURPLE)
 
@@ -29,7 +29,7 @@ def book_canny(image: ArrayLike, sigma: float, low: float = 0.05, high: float = 
     return canny_stages(image, sigma, low, high, operator="central", suppression="sector")
 
 
-def suppression() -> Plate:
+def suppression() -> CaptionedFigure:
     """Show the four sectors, and the crest that they pick out of a ridge."""
     stages = book_canny(patterns.disc(40, radius=22, center=(30, 30)), sigma=1.5)
     crest = Picture(
@@ -50,7 +50,7 @@ def suppression() -> Plate:
     })
 
 
-def rotated_sectors() -> Plate:
+def rotated_sectors() -> CaptionedFigure:
     """Show how a turn by 22.5° puts the sector boundaries on the axes and diagonals."""
     return compose({
         "(a) Boundaries at awkward angles": Drawing(_sector_wheel(0, vector="q"), aspect=0.6),
@@ -58,7 +58,7 @@ def rotated_sectors() -> Plate:
     })
 
 
-def details() -> Plate:
+def details() -> CaptionedFigure:
     """Show the magnitude, the chains, and two enlarged details."""
     stages = book_canny(sample("camera"), sigma=2)
     head, tripod = np.s_[120:170, 195:260], np.s_[215:265, 262:327]
@@ -75,7 +75,7 @@ def details() -> Plate:
     })
 
 
-def scales() -> Plate:
+def scales() -> CaptionedFigure:
     """Show the magnitude and the chains for four values of sigma."""
     panels: dict[str, object] = {}
     for sigma in (0.5, 1, 2, 5):

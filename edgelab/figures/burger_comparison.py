@@ -7,11 +7,11 @@ from edgelab.detect.crossings import marr_hildreth
 from edgelab.figures.entry import Entry
 from edgelab.filters.derivatives import gradient
 from edgelab.images.samples import sample
+from edgelab.view.captioned import CaptionedFigure
 from edgelab.view.layout import compose
-from edgelab.view.plate import Plate
 
 
-def five_detectors() -> Plate:
+def five_detectors() -> CaptionedFigure:
     """Show the edge maps of three gradient operators, the LoG and Canny's detector."""
     image = sample("camera")[110:370, 190:450]
     edges = {

@@ -10,22 +10,22 @@ from edgelab.filters.derivatives import difference, gradient
 from edgelab.images import patterns
 from edgelab.images.samples import sample
 from edgelab.view import style
+from edgelab.view.captioned import CaptionedFigure
 from edgelab.view.curves import Curves
 from edgelab.view.layout import Drawing, compose
 from edgelab.view.pictures import Picture
-from edgelab.view.plate import Plate
 
 SLOPE = "gray levels / px"
 
 
-def line_drawing() -> Plate:
+def line_drawing() -> CaptionedFigure:
     """Show a photograph beside its edges."""
     photograph = sample("astronaut")
     drawing = np.where(canny(photograph, sigma=1.5, low=0.05, high=0.2), 0, 255)
     return compose({"(a) Photograph": photograph, "(b) Its edges": drawing})
 
 
-def profile_and_derivative() -> Plate:
+def profile_and_derivative() -> CaptionedFigure:
     """Show one row through a bright region, and its derivative."""
     image = patterns.disc(101, radius=28, blur=3)
     return compose({
@@ -35,7 +35,7 @@ def profile_and_derivative() -> Plate:
     })
 
 
-def secant_and_tangent() -> Plate:
+def secant_and_tangent() -> CaptionedFigure:
     """Show the central difference as the slope of a secant."""
 
     def f(x: np.ndarray) -> np.ndarray:
@@ -65,7 +65,7 @@ def secant_and_tangent() -> Plate:
     return figure
 
 
-def partial_derivatives() -> Plate:
+def partial_derivatives() -> CaptionedFigure:
     """Show both partial derivatives of a synthetic picture, and the magnitude."""
     image = scenes.shapes()
     slope = gradient(image, "central")

@@ -13,13 +13,13 @@ from edgelab.figures.entry import Entry
 from edgelab.filters.derivatives import directional_derivative, gradient
 from edgelab.images.samples import sample
 from edgelab.view import style
+from edgelab.view.captioned import CaptionedFigure
 from edgelab.view.hues import ColorWheel, orientation_colors
 from edgelab.view.layout import Drawing, compose
 from edgelab.view.pictures import Picture
-from edgelab.view.plate import Plate
 
 
-def strength_and_orientation() -> Plate:
+def strength_and_orientation() -> CaptionedFigure:
     """Draw the gradient at an edge, with its two components."""
 
     def draw(axes: Axes) -> None:
@@ -40,7 +40,7 @@ def strength_and_orientation() -> Plate:
     return compose({"The gradient stands at right angles to the edge": Drawing(draw, aspect=0.7)})
 
 
-def data_flow() -> Plate:
+def data_flow() -> CaptionedFigure:
     """Draw the way from a picture to strength and orientation."""
 
     def draw(axes: Axes) -> None:
@@ -62,7 +62,7 @@ def data_flow() -> Plate:
     return compose({"Two linear filters, then two formulas for each pixel": Drawing(draw, None)})
 
 
-def sobel_on_two_pictures() -> Plate:
+def sobel_on_two_pictures() -> CaptionedFigure:
     """Show strength, orientation and hue for a synthetic picture and a photograph."""
     panels: dict[str, Any] = {}
     hues = {}
@@ -79,7 +79,7 @@ def sobel_on_two_pictures() -> Plate:
     return compose(panels | hues | {"Key to the hues": ColorWheel()})
 
 
-def roberts_components() -> Plate:
+def roberts_components() -> CaptionedFigure:
     """Show the two diagonal derivatives."""
     image = scenes.shapes()
     rising, falling = (directional_derivative(image, a * np.pi / 4, "roberts") for a in (-1, 1))
@@ -90,7 +90,7 @@ def roberts_components() -> Plate:
     })
 
 
-def roberts_strength() -> Plate:
+def roberts_strength() -> CaptionedFigure:
     """Draw the two diagonal components and their sum."""
 
     def draw(axes: Axes) -> None:

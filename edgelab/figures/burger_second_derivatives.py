@@ -11,16 +11,16 @@ from edgelab.filters.derivatives import difference, second_difference
 from edgelab.filters.laplace import laplacian
 from edgelab.filters.sharpening import laplacian_sharpen, unsharp_mask
 from edgelab.images import patterns
+from edgelab.view.captioned import CaptionedFigure
 from edgelab.view.curves import Curves
 from edgelab.view.layout import compose
 from edgelab.view.pictures import Picture
-from edgelab.view.plate import Plate
 
 BEND = "gray levels / px²"
 PROFILE_ROW = 95
 
 
-def zero_crossing_principle() -> Plate:
+def zero_crossing_principle() -> CaptionedFigure:
     """Show a bright bar with its first and second derivative."""
     row = patterns.disc((1, 101), radius=25, blur=4)[0].astype(np.float64)
     edges = {"rising edge": 25, "falling edge": 75}
@@ -36,7 +36,7 @@ def zero_crossing_principle() -> Plate:
     return figure
 
 
-def overshoot() -> Plate:
+def overshoot() -> CaptionedFigure:
     """Show a soft step, its derivatives, and the step less a multiple of the second."""
     row = patterns.step((1, 41), blur=4)[0].astype(np.float64)
     both = {"f": row, "f − 20 f″": laplacian_sharpen(row, 20)}
@@ -48,7 +48,7 @@ def overshoot() -> Plate:
     })
 
 
-def second_partials() -> Plate:
+def second_partials() -> CaptionedFigure:
     """Show both second derivatives of a synthetic picture, and their sum."""
     image = scenes.shapes()
     look: dict[str, Any] = {"unit": BEND, "limits": (-60, 60)}
@@ -62,7 +62,7 @@ def second_partials() -> Plate:
     return figure
 
 
-def laplacian_sharpening() -> Plate:
+def laplacian_sharpening() -> CaptionedFigure:
     """Show a photograph, its Laplacian and the sharpened result, each with a profile."""
     image = scenes.cat_eye()
     curvature, sharp = laplacian(image), laplacian_sharpen(image, 1)
@@ -76,7 +76,7 @@ def laplacian_sharpening() -> Plate:
     })
 
 
-def unsharp_masking() -> Plate:
+def unsharp_masking() -> CaptionedFigure:
     """Show unsharp masking with two radii, each with a profile."""
     image = scenes.cat_eye()
     results = {"Original": image} | {f"σ = {s:g}": unsharp_mask(image, s, 1) for s in (2.5, 10)}

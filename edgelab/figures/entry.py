@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from edgelab.view.plate import Plate
+from edgelab.view.captioned import CaptionedFigure
 
 
 class Entry(NamedTuple):
     """A function that draws the panels, and a caption in our own words."""
 
-    draw: Callable[[], Plate]
+    draw: Callable[[], CaptionedFigure]
     caption: str

@@ -8,15 +8,15 @@ from edgelab.figures.diagrams import write
 from edgelab.figures.entry import Entry
 from edgelab.filters.derivatives import difference, second_difference
 from edgelab.view import style
+from edgelab.view.captioned import CaptionedFigure
 from edgelab.view.curves import Curves
 from edgelab.view.pictures import Picture
-from edgelab.view.plate import Plate
 
 
-def four_features() -> Plate:
+def four_features() -> CaptionedFigure:
     """Show a ramp, a point, a line and a step, and their differences."""
     scene = scenes.ramp_point_line_step()
-    figure = Plate(10, 6.2)
+    figure = CaptionedFigure(10, 6.2)
     axes = figure.subplot_mosaic("ab;cc", height_ratios=[1, 1.6])
     Picture(scene).draw(axes["a"])
     axes["a"].plot(

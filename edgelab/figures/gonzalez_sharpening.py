@@ -7,12 +7,12 @@ from edgelab.filters.linear import correlate
 from edgelab.filters.sharpening import sharpening_mask
 from edgelab.filters.smoothing import gaussian
 from edgelab.images.samples import sample
+from edgelab.view.captioned import CaptionedFigure
 from edgelab.view.layout import compose
 from edgelab.view.pictures import Numbers, Picture
-from edgelab.view.plate import Plate
 
 
-def laplacian_for_display() -> Plate:
+def laplacian_for_display() -> CaptionedFigure:
     """Show a soft picture, its Laplacian clipped and scaled, and the sharpened picture."""
     image = gaussian(sample("gravel"), 1.2)[100:260, 100:260]
     curvature = 3 * laplacian(image, "eight_neighbour")  # the book's mask is not divided
@@ -26,7 +26,7 @@ def laplacian_for_display() -> Plate:
     return figure
 
 
-def composite_masks() -> Plate:
+def composite_masks() -> CaptionedFigure:
     """Show the two composite masks, and what each makes of one picture."""
     image = gaussian(sample("grass"), 1)[100:260, 100:260]
     five, nine = sharpening_mask(1), sharpening_mask(3, operator="eight_neighbour")

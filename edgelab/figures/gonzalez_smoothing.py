@@ -10,11 +10,11 @@ from edgelab.figures.diagrams import arrow, blank, square, write
 from edgelab.figures.entry import Entry
 from edgelab.filters.smoothing import box, median
 from edgelab.view import style
+from edgelab.view.captioned import CaptionedFigure
 from edgelab.view.layout import Drawing, compose
-from edgelab.view.plate import Plate
 
 
-def mechanics() -> Plate:
+def mechanics() -> CaptionedFigure:
     """Show a mask on a picture, with the weights and the pixels under them enlarged."""
 
     def shifted(name: str, offset: int) -> str:
@@ -47,7 +47,7 @@ def mechanics() -> Plate:
     return figure
 
 
-def box_sizes() -> Plate:
+def box_sizes() -> CaptionedFigure:
     """Show the test chart under box filters of five sizes."""
     chart = scenes.smoothing_chart()
     panels = {"(a) Test chart": chart}
@@ -56,7 +56,7 @@ def box_sizes() -> Plate:
     return compose(panels, limits=(0, 255))
 
 
-def large_objects() -> Plate:
+def large_objects() -> CaptionedFigure:
     """Show that blurring and a threshold keep only the large, bright objects."""
     sky = scenes.galaxies()
     blurred = box(sky, 15)
@@ -68,7 +68,7 @@ def large_objects() -> Plate:
     return compose(panels, limits=(0, 255))
 
 
-def mean_and_median() -> Plate:
+def mean_and_median() -> CaptionedFigure:
     """Show salt-and-pepper noise under a mean and under a median."""
     speckled = scenes.speckled_photograph()
     panels = {

@@ -4,12 +4,12 @@ from edgelab.figures import scenes
 from edgelab.figures.burger_gradients import SLOPE
 from edgelab.figures.entry import Entry
 from edgelab.filters.derivatives import gradient
+from edgelab.view.captioned import CaptionedFigure
 from edgelab.view.layout import compose
 from edgelab.view.pictures import Picture
-from edgelab.view.plate import Plate
 
 
-def lens_defects() -> Plate:
+def lens_defects() -> CaptionedFigure:
     """Show a lens beside the sum of its absolute Sobel components."""
     lens = scenes.contact_lens()
     strength = gradient(lens, "sobel", norm="l1").magnitude

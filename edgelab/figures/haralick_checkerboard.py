@@ -5,20 +5,20 @@ from itertools import product
 
 import numpy as np
 
-from edgelab.analysis import checkerboard
-from edgelab.analysis.checkerboard import equalize, noisy_checkerboard, small_operator, steepness
 from edgelab.detect.facet import facet_edges
 from edgelab.figures.entry import Entry
 from edgelab.filters.facet import generalized_prewitt
 from edgelab.images.validation import FloatArray
+from edgelab.scoring import checkerboard
+from edgelab.scoring.checkerboard import equalize, noisy_checkerboard, small_operator, steepness
+from edgelab.view.captioned import CaptionedFigure
 from edgelab.view.layout import compose
 from edgelab.view.pictures import Picture
-from edgelab.view.plate import Plate
 
 _STRENGTH = " Each panel runs from black at 0 to white at its own largest strength."
 
 
-def _sheet(pictures: Mapping[str, np.ndarray], columns: int) -> Plate:
+def _sheet(pictures: Mapping[str, np.ndarray], columns: int) -> CaptionedFigure:
     """Show many results for the same board, with no repeated scales."""
     panels = {
         title: values if values.dtype == bool else 255 * (values / values.max())
@@ -36,7 +36,7 @@ def _noisy() -> FloatArray:
     return noisy_checkerboard()[0]
 
 
-def boards() -> Plate:
+def boards() -> CaptionedFigure:
     """Show the checkerboard without and with noise."""
     return compose({
         "Perfect": Picture(noisy_checkerboard(noise=0)[0], "gray level", limits=(0, 255)),
@@ -44,14 +44,14 @@ def boards() -> Plate:
     })
 
 
-def classical_operators() -> Plate:
+def classical_operators() -> CaptionedFigure:
     """Show four 3×3 operators after four box filters."""
     settings = product((1, 3, 5, 7), checkerboard.SMALL_OPERATORS)
     results = {f"{name}, {n}×{n} mean": small_operator(_noisy(), name, n) for n, name in settings}
     return _sheet(results, columns=4)
 
 
-def fitting_against_averaging() -> Plate:
+def fitting_against_averaging() -> CaptionedFigure:
     """Show large Prewitt fits above the small operator after a mean of the same total size."""
     sizes = (5, 7)
     fitted = {f"Prewitt {n}×{n}": steepness(_noisy(), generalized_prewitt(n)) for n in sizes}
@@ -61,14 +61,14 @@ def fitting_against_averaging() -> Plate:
     return _sheet(fitted | averaged, columns=2)
 
 
-def thresholded_prewitt() -> Plate:
+def thresholded_prewitt() -> CaptionedFigure:
     """Show the equalised edges of Prewitt fits of four sizes."""
     image, truth = noisy_checkerboard()
     found = {n: equalize(steepness(image, generalized_prewitt(n)), truth) for n in (5, 7, 9, 11)}
     return _sheet({f"{n}×{n}: {r.hit_rate:.0%} hit": r.edges for n, r in found.items()}, columns=4)
 
 
-def marr_hildreth_settings() -> Plate:
+def marr_hildreth_settings() -> CaptionedFigure:
     """Show the 11×11 zero crossings for three widths and three thresholds."""
     results = {}
     for sigma in (1, 2, 5):
@@ -79,7 +79,7 @@ def marr_hildreth_settings() -> Plate:
     return _sheet(results, columns=3)
 
 
-def facet_thresholds() -> Plate:
+def facet_thresholds() -> CaptionedFigure:
     """Show the directional zero crossings for four thresholds."""
     results = {
         f"Threshold {level}": facet_edges(_noisy(), 11, level, search=True, border="reflect")

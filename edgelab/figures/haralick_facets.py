@@ -14,12 +14,12 @@ from edgelab.filters.sharpening import nearest_extreme
 from edgelab.filters.smoothing import median
 from edgelab.images.samples import sample
 from edgelab.images.validation import FloatArray
+from edgelab.view.captioned import CaptionedFigure
 from edgelab.view.layout import compose
 from edgelab.view.pictures import Numbers
-from edgelab.view.plate import Plate
 
 
-def _in_whole_numbers(masks: dict[str, FloatArray]) -> Plate:
+def _in_whole_numbers(masks: dict[str, FloatArray]) -> CaptionedFigure:
     panels = {}
     for name, mask in masks.items():
         divisor = math.lcm(*(as_fraction(float(weight)).denominator for weight in mask.flat))
@@ -27,17 +27,17 @@ def _in_whole_numbers(masks: dict[str, FloatArray]) -> Plate:
     return compose(panels)
 
 
-def _product_masks(size: int, degrees: list[tuple[int, int]]) -> Plate:
+def _product_masks(size: int, degrees: list[tuple[int, int]]) -> CaptionedFigure:
     return _in_whole_numbers({f"P{i}(r) P{j}(c)": orthogonal_mask(size, i, j) for i, j in degrees})
 
 
-def three_fits() -> Plate:
+def three_fits() -> CaptionedFigure:
     """Show the mask for the slope along the rows under three models."""
     models = {"Plane": 1, "Quadratic": 2, "Cubic": 3}
     return _in_whole_numbers({name: facet_masks(5, order)[1] for name, order in models.items()})
 
 
-def region_outlines() -> Plate:
+def region_outlines() -> CaptionedFigure:
     """Run the paper's chain of operations on a photograph."""
     photograph = sample("coffee")[10:390, 60:520]
     edges = facet_edges(

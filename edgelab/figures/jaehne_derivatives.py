@@ -9,13 +9,13 @@ from edgelab.filters.laplace import laplacian
 from edgelab.images import patterns
 from edgelab.images.noise import add_noise
 from edgelab.images.samples import sample
+from edgelab.view.captioned import CaptionedFigure
 from edgelab.view.curves import Curves
 from edgelab.view.layout import compose
 from edgelab.view.pictures import Picture
-from edgelab.view.plate import Plate
 
 
-def noisy_edge() -> Plate:
+def noisy_edge() -> CaptionedFigure:
     """Show a noisy 1-D edge with its first and second derivative."""
     clean = patterns.step((1, 100), blur=3)[0]
     noisy = add_noise(clean, 1.2)
@@ -33,7 +33,7 @@ def noisy_edge() -> Plate:
     })
 
 
-def derivative_filters() -> Plate:
+def derivative_filters() -> CaptionedFigure:
     """Show a photograph under the Laplacian, both central differences and two norms."""
     image = sample("camera")[70:270, 150:350]
     slope = gradient(image, "central")

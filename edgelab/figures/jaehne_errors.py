@@ -13,9 +13,9 @@ from edgelab.filters.derivatives import gradient
 from edgelab.filters.operators import OperatorLike
 from edgelab.images import patterns
 from edgelab.view import style
+from edgelab.view.captioned import CaptionedFigure
 from edgelab.view.layout import Drawing, compose
 from edgelab.view.pictures import Picture
-from edgelab.view.plate import Plate
 from edgelab.view.surfaces import error_surfaces
 
 # Read as amplitudes of sin(v pi k) for v = 2, 3, 4. The first one follows from the unit slope.
@@ -28,7 +28,7 @@ _SCALES = (
 )
 
 
-def two_errors() -> Plate:
+def two_errors() -> CaptionedFigure:
     """Draw a true and a found gradient, and the two ways in which they differ."""
 
     def draw(axes: Axes) -> None:
@@ -54,7 +54,7 @@ def two_errors() -> Plate:
     return compose({"Two ways to miss": Drawing(draw, aspect=0.72)})
 
 
-def rings_through_differences() -> Plate:
+def rings_through_differences() -> CaptionedFigure:
     """Show the ring pattern under both central differences."""
     rings = patterns.ring_chirp(128, k_max=0.6)
     slope = gradient(rings, "central")
@@ -65,7 +65,7 @@ def rings_through_differences() -> Plate:
     })
 
 
-def surfaces(operator: OperatorLike) -> Plate:
+def surfaces(operator: OperatorLike) -> CaptionedFigure:
     """Show an operator's anisotropy and angle error."""
     panels = error_surfaces(operator)
     return compose({f"({a}) {title}": panels[title] for a, title in zip("ab", panels, strict=True)})

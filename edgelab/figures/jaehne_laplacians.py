@@ -6,8 +6,8 @@ from edgelab.analysis.waves import transfer
 from edgelab.figures.entry import Entry
 from edgelab.filters.laplace import laplacian_mask
 from edgelab.images.validation import FloatArray
+from edgelab.view.captioned import CaptionedFigure
 from edgelab.view.layout import compose
-from edgelab.view.plate import Plate
 from edgelab.view.surfaces import Surface
 
 TRANSFER_LIMITS, ANISOTROPY_LIMITS = (-6.5, 0), (-2.5, 0.5)
@@ -24,7 +24,7 @@ def _anisotropy(mask: FloatArray) -> Surface:
     return Surface(less_value_on_axis, "difference from φ = 0", limits=ANISOTROPY_LIMITS)
 
 
-def two_laplacians() -> Plate:
+def two_laplacians() -> CaptionedFigure:
     """Show the 5-point and the binomial Laplacian, each with its anisotropy."""
     cross, binomial = laplacian_mask("cross"), laplacian_mask("binomial")
     return compose({
@@ -35,7 +35,7 @@ def two_laplacians() -> Plate:
     })
 
 
-def log_and_dog() -> Plate:
+def log_and_dog() -> CaptionedFigure:
     """Show both Laplacians after a binomial smoothing of order 2."""
     log, dog = (laplacian_mask(name, smoothing=2) for name in ("cross", "binomial"))
     return compose({

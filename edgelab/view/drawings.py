@@ -8,9 +8,9 @@ import matplotlib
 import numpy as np
 from PIL import Image
 
+from edgelab.view.captioned import DPI, CaptionedFigure, encode
 from edgelab.view.hues import ColorWheel
 from edgelab.view.layout import Panel
-from edgelab.view.plate import DPI, Plate, encode
 
 ROW_WIDTH = 8.4  # inches: about the width of a notebook, so that type keeps its size
 _DARK = {
@@ -36,7 +36,9 @@ def encode_drawing(panel: Panel, columns: int, screen: Screen) -> dict[str, Any]
     return _drawing(panel, 4 if screen.is_narrow else max(ROW_WIDTH / columns, 3.2), screen)
 
 
-def encode_figure(figure: Plate, draw: Callable[[], None], screen: Screen) -> dict[str, Any]:
+def encode_figure(
+    figure: CaptionedFigure, draw: Callable[[], None], screen: Screen
+) -> dict[str, Any]:
     """Empty `figure`, let `draw` fill it, and return its pixels and the places of its axes."""
     with matplotlib.rc_context(_DARK if screen.is_dark else {}):  # type: ignore[arg-type]
         figure.clear()
@@ -61,7 +63,7 @@ def encode_figure(figure: Plate, draw: Callable[[], None], screen: Screen) -> di
 
 
 def _drawing(panel: Panel, width: float, screen: Screen) -> dict[str, Any]:
-    figure = Plate(width, min(width * (panel.aspect or 0.75), 3.8))
+    figure = CaptionedFigure(width, min(width * (panel.aspect or 0.75), 3.8))
     projection = getattr(panel, "projection", None)
     return encode_figure(
         figure, lambda: panel.draw(figure.add_subplot(projection=projection)), screen

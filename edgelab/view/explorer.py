@@ -12,13 +12,13 @@ from IPython.display import display
 
 from edgelab.analysis.parsing import MaskSyntaxError
 from edgelab.view import stills
+from edgelab.view.captioned import DPI, CaptionedFigure, palette_png
 from edgelab.view.controls import Slider, make_controls, move_to, position
 from edgelab.view.drawings import ROW_WIDTH, Screen, encode_figure
 from edgelab.view.frames import Frame
 from edgelab.view.lifetime import belongs_to_this_cell
 from edgelab.view.own_arrays import showing
 from edgelab.view.picture_choice import OWN, PictureChoice
-from edgelab.view.plate import DPI, Plate, palette_png
 from edgelab.view.pointing import InPicture, Pixel, Weights
 from edgelab.view.viewer import Viewer
 
@@ -116,7 +116,7 @@ class Explorer(widgets.VBox):
         draws_itself = "figure" in inspect.signature(function).parameters
         if draws_itself and self._of_kind(InPicture):
             raise ValueError("Pixel and Weights need panels: return some, in place of `figure`.")
-        self._figure = Plate(ROW_WIDTH, 3.6) if draws_itself else None
+        self._figure = CaptionedFigure(ROW_WIDTH, 3.6) if draws_itself else None
         self._frame = Frame()
         self._start = {name: control.value for name, control in self.controls.items()}
         # A widget that was handed in may be in use elsewhere, so it is not ours to close.
@@ -242,7 +242,7 @@ class Explorer(widgets.VBox):
         self._keep_pixels_inside()
         arguments = {name: c.get_interact_value() for name, c in self.controls.items()} | instead
 
-        def run(**figure: Plate) -> None:
+        def run(**figure: CaptionedFigure) -> None:
             self.result = self._function(**arguments, **figure)
 
         if (figure := self._figure) is not None:

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from edgelab.view.captioned import CaptionedFigure
 from edgelab.view.drawings import Screen
 from edgelab.view.encoding import Encoded, encode_panel
 from edgelab.view.layout import Panel, as_panels, compose, count_columns
 from edgelab.view.pictures import Picture
-from edgelab.view.plate import Plate
 from edgelab.view.pointing import Weights
 
 
@@ -47,7 +47,7 @@ class Frame:
             tuple(one["whole"]) for one in self.encoded if "whole" in one and "weights" not in one
         ]
 
-    def still(self, caption: str, picks: list[tuple[int, int]], shape: object) -> Plate:
+    def still(self, caption: str, picks: list[tuple[int, int]], shape: object) -> CaptionedFigure:
         """Draw the panels, with the clicked pixels on the unmarked pictures of this shape."""
 
         def marked(panel: Panel | str) -> Panel | str:

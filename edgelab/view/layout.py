@@ -12,9 +12,9 @@ from matplotlib.figure import Figure
 from edgelab.filters.derivatives import Gradient
 from edgelab.images.validation import as_integer
 from edgelab.view import style
+from edgelab.view.captioned import WIDTH, CaptionedFigure
 from edgelab.view.curves import Curves
 from edgelab.view.pictures import GradientPicture, Numbers, Picture
-from edgelab.view.plate import WIDTH, Plate
 
 _MAX_COLUMN_WIDTH = 5.0  # inches, as are the margins
 _SIDE_MARGIN, _COLOR_BAR_MARGIN, _TOP_AND_BOTTOM_MARGIN = 0.45, 0.62, 0.8
@@ -97,7 +97,7 @@ def compose(
     columns: int | None = None,
     limits: tuple[float, float] | None = None,
     caption: str = "",
-) -> Plate:
+) -> CaptionedFigure:
     """Make the figure that `show` displays, to save or to draw on further.
 
     Parameters
@@ -125,7 +125,7 @@ def compose(
     width = 0.8 * WIDTH if is_one_plot_wide else min(WIDTH, columns * _MAX_COLUMN_WIDTH)
     heights = [_row_height(row, width / columns) for row in rows]
 
-    figure = Plate(width, sum(heights) + _TOP_AND_BOTTOM_MARGIN * len(rows) or 0.1)
+    figure = CaptionedFigure(width, sum(heights) + _TOP_AND_BOTTOM_MARGIN * len(rows) or 0.1)
     if drawn:
         _fill(figure, drawn, columns, heights)
     if notes or caption:

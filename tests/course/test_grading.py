@@ -11,9 +11,9 @@ import pytest
 
 import edgelab as el
 from edgelab.course import CheckFailed, grade, judge
-from edgelab.course.checking import exercises
 from edgelab.course.cli import main
 from edgelab.course.workspace import course_files
+from edgelab.labs.checking import exercises
 from tools.refresh import NOTEBOOKS
 
 LAB = "08_canny"

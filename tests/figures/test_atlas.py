@@ -3,7 +3,7 @@ import re
 import nbformat
 
 import edgelab as el
-from edgelab.course.checking import exercises
+from edgelab.labs.checking import exercises
 from tools.refresh import NOTEBOOKS
 
 FIGURES = {

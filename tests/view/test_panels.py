@@ -6,7 +6,7 @@ from PIL import Image
 
 import edgelab as el
 from edgelab.view import Curves, Picture, compose
-from edgelab.view.plate import palette_png
+from edgelab.view.captioned import palette_png
 
 
 @pytest.mark.parametrize(

@@ -4,14 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from edgelab.course.checks.inputs import floats, plane, random_bytes, random_floats
-from edgelab.course.exercise import Case, Exercise
 from edgelab.figures.scenes import shapes
 from edgelab.filters.compass import compass_masks
 from edgelab.filters.derivatives import gradient
 from edgelab.filters.linear import correlate
 from edgelab.images.noise import add_noise
 from edgelab.images.validation import FloatArray
+from edgelab.labs.exercise import Case, Exercise
+from edgelab.labs.inputs import floats, plane, random_bytes, random_floats
 from edgelab.view.hues import orientation_colors
 from edgelab.view.pictures import Picture
 

@@ -4,8 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from edgelab.course.checks.inputs import floats, random_bytes, random_floats
-from edgelab.course.exercise import Case, Exercise
 from edgelab.detect.facet import bend_along
 from edgelab.filters.facet import facet_fit, facet_masks, orthogonal_mask
 from edgelab.filters.operators import as_floats
@@ -13,6 +11,8 @@ from edgelab.filters.polynomials import orthogonal_polynomials
 from edgelab.images import patterns
 from edgelab.images.noise import add_noise
 from edgelab.images.validation import FloatArray
+from edgelab.labs.exercise import Case, Exercise
+from edgelab.labs.inputs import floats, random_bytes, random_floats
 from edgelab.view.pictures import Numbers
 
 

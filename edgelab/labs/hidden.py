@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from edgelab.course.exercise import Case, Exercise
+from edgelab.labs.exercise import Case, Exercise
 
 # An argument's name says how it can change and still be a fair input. Pictures are turned by half
 # a turn, all alike so that they still belong together. Waves and angles become a little smaller.

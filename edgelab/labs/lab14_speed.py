@@ -8,12 +8,12 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import ndimage, signal
 
-from edgelab.course.checks.inputs import floats, random_bytes, random_floats
-from edgelab.course.exercise import Case, Exercise
 from edgelab.detect.thresholds import hysteresis
 from edgelab.filters.laplace import laplacian_of_gaussian
 from edgelab.filters.recursive import relaxation_pole
 from edgelab.images.validation import BoolArray, FloatArray
+from edgelab.labs.exercise import Case, Exercise
+from edgelab.labs.inputs import floats, random_bytes, random_floats
 
 _SIDES = np.array([[0, 1, 0], [1, 0, 1], [0, 1, 0]], bool)
 

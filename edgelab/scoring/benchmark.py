@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from tqdm import tqdm
 
-from edgelab.analysis.matching import as_truths, count_matches, f_measure, rates
-from edgelab.analysis.scenes import Scene
 from edgelab.detect.thinning import thin
 from edgelab.images.validation import FloatArray, as_image, as_integer
+from edgelab.scoring.matching import as_truths, count_matches, f_measure, rates
+from edgelab.scoring.scenes import Scene
 
 Detector = Callable[[FloatArray], ArrayLike]
 # The sweep keeps from a twentieth as many pixels as one annotator drew, to eight times as many.

@@ -8,14 +8,14 @@ import numpy as np
 
 from edgelab.analysis import isotropy
 from edgelab.analysis.masks import moments
-from edgelab.course.checks.inputs import floats
-from edgelab.course.exercise import Case, Exercise
 from edgelab.filters.derivatives import gradient
 from edgelab.filters.families import sobel_type
 from edgelab.filters.operators import operator
 from edgelab.images import patterns
 from edgelab.images.noise import add_noise
 from edgelab.images.validation import FloatArray
+from edgelab.labs.exercise import Case, Exercise
+from edgelab.labs.inputs import floats
 from edgelab.view.surfaces import GRID_DEGREES, GRID_K, error_surfaces
 
 

@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from edgelab.course.checks.inputs import floats, plane, random_bytes, random_floats
-from edgelab.course.exercise import Case, Exercise
 from edgelab.filters.multichannel import color_gradient
 from edgelab.images.color import to_gray
 from edgelab.images.samples import sample
 from edgelab.images.validation import FloatArray
+from edgelab.labs.exercise import Case, Exercise
+from edgelab.labs.inputs import floats, plane, random_bytes, random_floats
 from edgelab.view.pictures import Picture
 
 

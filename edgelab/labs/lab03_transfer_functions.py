@@ -7,12 +7,12 @@ import numpy as np
 
 from edgelab.analysis.masks import moments
 from edgelab.analysis.waves import transfer
-from edgelab.course.checks.inputs import floats, random_floats
-from edgelab.course.exercise import Case, Exercise
 from edgelab.filters.derivatives import gradient
 from edgelab.filters.operators import OperatorLike
 from edgelab.images import patterns
 from edgelab.images.validation import FloatArray
+from edgelab.labs.exercise import Case, Exercise
+from edgelab.labs.inputs import floats, random_floats
 from edgelab.view.pictures import Picture
 
 _K = np.linspace(0, 1, 5)

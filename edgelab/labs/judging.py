@@ -7,10 +7,10 @@ from typing import Any, Literal
 
 import numpy as np
 
-from edgelab.course import comparing
-from edgelab.course.comparing import NORMALISATION, agree, as_parts
-from edgelab.course.exercise import Answer, Case, Exercise
-from edgelab.course.trial import MAX_PRINTED, TooManySteps, Trial, describe_error, run
+from edgelab.labs import comparing
+from edgelab.labs.comparing import NORMALISATION, agree, as_parts
+from edgelab.labs.exercise import Answer, Case, Exercise
+from edgelab.labs.trial import MAX_PRINTED, TooManySteps, Trial, describe_error, run
 
 _MAX_VALUES_SHOWN = 64
 _WRAP_AROUND = (

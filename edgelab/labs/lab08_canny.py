@@ -5,8 +5,6 @@ from collections.abc import Callable
 import numpy as np
 from scipy import ndimage
 
-from edgelab.course.checks.inputs import floats, interior, random_floats
-from edgelab.course.exercise import Case, Exercise
 from edgelab.detect.canny import canny
 from edgelab.detect.suppression import orientation_sector
 from edgelab.detect.thresholds import hysteresis
@@ -14,6 +12,8 @@ from edgelab.figures import scenes
 from edgelab.filters.derivatives import gradient
 from edgelab.images import patterns
 from edgelab.images.validation import BoolArray, FloatArray
+from edgelab.labs.exercise import Case, Exercise
+from edgelab.labs.inputs import floats, interior, random_floats
 
 _Comparison = Callable[[FloatArray, FloatArray], BoolArray]
 _FRAME = 3  # pixels in which answers may treat the border as they like

@@ -7,11 +7,11 @@ import os
 import pkgutil
 import re
 
-from edgelab.course import checks
-from edgelab.course.exercise import Answer, Exercise
-from edgelab.course.hidden import with_hidden_cases
-from edgelab.course.judging import Verdict, assess
+from edgelab import labs
 from edgelab.images.validation import as_choice
+from edgelab.labs.exercise import Answer, Exercise
+from edgelab.labs.hidden import with_hidden_cases
+from edgelab.labs.judging import Verdict, assess
 
 _COLORS = {"correct": "#009E73", "wrong": "#D55E00", "not attempted": "#999999"}
 _GRADING_SWITCHES = ("EDGELAB_GRADING", "NBGRADER_EXECUTION")  # nbgrader sets the second
@@ -121,9 +121,9 @@ def exercise_ids() -> list[str]:
 def exercises() -> dict[str, Exercise]:
     """Collect the ``EXERCISES`` of every chapter."""
     found: dict[str, Exercise] = {}
-    for module in pkgutil.iter_modules(checks.__path__):
+    for module in pkgutil.iter_modules(labs.__path__):
         if module.name.startswith("lab"):
-            found |= importlib.import_module(f"{checks.__name__}.{module.name}").EXERCISES
+            found |= importlib.import_module(f"{labs.__name__}.{module.name}").EXERCISES
     return found
 
 

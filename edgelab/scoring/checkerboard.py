@@ -12,7 +12,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import ndimage
 
-from edgelab.analysis.matching import as_truths
 from edgelab.detect.facet import facet_strength
 from edgelab.detect.regions import region_boundaries
 from edgelab.detect.suppression import orientation_sector, suppress_non_maxima
@@ -32,6 +31,7 @@ from edgelab.images.validation import (
     as_number,
     as_odd_size,
 )
+from edgelab.scoring.matching import as_truths
 
 Scorer = Callable[[FloatArray], ArrayLike]
 _BORDER = "reflect"

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from edgelab.course.checks.inputs import floats, random_bytes, random_floats
-from edgelab.course.exercise import Case, Exercise
 from edgelab.detect.canny import canny
 from edgelab.filters.derivatives import difference
 from edgelab.images import patterns
 from edgelab.images.samples import sample
 from edgelab.images.validation import BoolArray, FloatArray
+from edgelab.labs.exercise import Case, Exercise
+from edgelab.labs.inputs import floats, random_bytes, random_floats
 
 
 def _within(size: int, radius: float, middle: float) -> BoolArray:

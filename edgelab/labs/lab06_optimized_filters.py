@@ -7,12 +7,12 @@ from scipy.signal import lfilter
 
 from edgelab.analysis import isotropy
 from edgelab.analysis.masks import moments, noise_gain
-from edgelab.course.checks.inputs import floats, random_bytes
-from edgelab.course.checks.lab04_isotropy import as_surfaces, surface_grid
-from edgelab.course.exercise import Case, Exercise
 from edgelab.filters.families import sobel_type
 from edgelab.filters.operators import operator
 from edgelab.images.validation import FloatArray, as_real_array
+from edgelab.labs.exercise import Case, Exercise
+from edgelab.labs.inputs import floats, random_bytes
+from edgelab.labs.lab04_isotropy import as_surfaces, surface_grid
 
 _MAX_SIDE = 5
 _LEAST_RESPONSE = 0.25  # of the true slope, at k = 0.5

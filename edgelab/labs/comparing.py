@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from edgelab.course.exercise import Exercise
 from edgelab.images.validation import FloatArray
+from edgelab.labs.exercise import Exercise
 
 Parts = list[FloatArray]
 NORMALISATION = "check the normalisation."  # the advice for a factor that has no name

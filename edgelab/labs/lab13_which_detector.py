@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 from scipy import ndimage
 
-from edgelab.analysis.benchmark import score_detector
-from edgelab.analysis.checkerboard import equalize, noisy_checkerboard, steepness
-from edgelab.analysis.contest import detectors
-from edgelab.analysis.matching import f_measure, figure_of_merit, match_edges
-from edgelab.analysis.scenes import Scene, synthetic_scenes
-from edgelab.course.checks.inputs import floats, random_floats
-from edgelab.course.exercise import Case, Exercise
 from edgelab.filters.facet import generalized_prewitt
 from edgelab.images.validation import BoolArray, FloatArray, as_image
+from edgelab.labs.exercise import Case, Exercise
+from edgelab.labs.inputs import floats, random_floats
+from edgelab.scoring.benchmark import score_detector
+from edgelab.scoring.checkerboard import equalize, noisy_checkerboard, steepness
+from edgelab.scoring.contest import detectors
+from edgelab.scoring.matching import f_measure, figure_of_merit, match_edges
+from edgelab.scoring.scenes import Scene, synthetic_scenes
 
 _TO_BEAT = "Canny"
 

@@ -4,8 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from edgelab.course.checks.inputs import floats, interior, plane, random_bytes, random_floats
-from edgelab.course.exercise import Case, Exercise
 from edgelab.figures.scenes import STRIP
 from edgelab.filters.derivatives import (
     difference,
@@ -16,6 +14,8 @@ from edgelab.filters.derivatives import (
 from edgelab.filters.laplace import laplacian
 from edgelab.images import patterns
 from edgelab.images.validation import FloatArray
+from edgelab.labs.exercise import Case, Exercise
+from edgelab.labs.inputs import floats, interior, plane, random_bytes, random_floats
 from edgelab.view.curves import Curves
 from edgelab.view.pictures import Picture
 

@@ -18,7 +18,7 @@ _LARGEST_LOSSLESS = 200_000  # bytes
 _CAPTION_LINE = 0.18  # inches
 
 
-class Plate(Figure):
+class CaptionedFigure(Figure):
     """A figure with a caption, which needs neither pyplot nor a backend to be displayed."""
 
     caption = ""

@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 from scipy import ndimage
 
-from edgelab.course.checks.inputs import floats, random_bytes, random_floats
-from edgelab.course.exercise import Case, Exercise
 from edgelab.figures import scenes
 from edgelab.filters.linear import convolve, correlate
 from edgelab.filters.smoothing import box, median
 from edgelab.images.validation import BoolArray, FloatArray
+from edgelab.labs.exercise import Case, Exercise
+from edgelab.labs.inputs import floats, random_bytes, random_floats
 from edgelab.view.pictures import Picture
 
 _MIRRORED = "The mask is mirrored, which is what convolution does. Correlate instead."

@@ -6,7 +6,6 @@ from pathlib import Path
 
 import numpy as np
 
-from edgelab.analysis.benchmark import Benchmark, Detector
 from edgelab.detect.boundaries import boundary_strength
 from edgelab.detect.canny import canny_stages
 from edgelab.detect.crossings import crossing_slopes
@@ -19,6 +18,7 @@ from edgelab.filters.derivatives import Gradient, gradient
 from edgelab.filters.laplace import laplacian_of_gaussian
 from edgelab.images.color import to_gray
 from edgelab.images.validation import FloatArray
+from edgelab.scoring.benchmark import Benchmark, Detector
 
 RECORD = Path(__file__).with_name("berkeley_scores.json")
 LOW_OVER_HIGH = 0.4

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from edgelab.course.exercise import Answer
+from edgelab.labs.exercise import Answer
 
 MAX_PRINTED = 400  # characters
 

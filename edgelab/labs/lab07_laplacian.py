@@ -5,9 +5,6 @@ from typing import Any
 import numpy as np
 
 from edgelab.analysis.waves import transfer
-from edgelab.course.checks.inputs import floats, interior, random_bytes, random_floats
-from edgelab.course.checks.lab04_isotropy import surface_grid
-from edgelab.course.exercise import Case, Exercise
 from edgelab.detect.crossings import zero_crossings
 from edgelab.figures.burger_second_derivatives import BEND
 from edgelab.figures.jaehne_laplacians import ANISOTROPY_LIMITS, TRANSFER_LIMITS
@@ -17,6 +14,9 @@ from edgelab.filters.derivatives import gradient
 from edgelab.filters.laplace import laplacian_mask
 from edgelab.filters.linear import correlate
 from edgelab.images.validation import FloatArray
+from edgelab.labs.exercise import Case, Exercise
+from edgelab.labs.inputs import floats, interior, random_bytes, random_floats
+from edgelab.labs.lab04_isotropy import surface_grid
 from edgelab.view.pictures import Picture
 from edgelab.view.surfaces import Surface
 

@@ -4,14 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from edgelab.course.checks.inputs import floats, random_bytes
-from edgelab.course.exercise import Case, Exercise
 from edgelab.figures.burger_second_derivatives import PROFILE_ROW
 from edgelab.figures.scenes import cat_eye
 from edgelab.filters.derivatives import gradient
 from edgelab.filters.sharpening import laplacian_sharpen, unsharp_mask
 from edgelab.filters.smoothing import box, gaussian
 from edgelab.images.validation import FloatArray
+from edgelab.labs.exercise import Case, Exercise
+from edgelab.labs.inputs import floats, random_bytes
 from edgelab.view.curves import Curves
 from edgelab.view.pictures import Picture
 

@@ -7,8 +7,8 @@ import sympy
 
 import edgelab as el
 from edgelab.course import CheckFailed, judge
-from edgelab.course.checking import exercises
-from edgelab.course.comparing import as_parts
+from edgelab.labs.checking import exercises
+from edgelab.labs.comparing import as_parts
 
 MISTAKES = [
     pytest.param(exercise_id, diagnosis, wrong, id=f"{exercise_id}-{index}")

@@ -5,8 +5,6 @@ from typing import Any
 import numpy as np
 from scipy.signal import lfilter
 
-from edgelab.course.checks.inputs import floats, plane, random_bytes, random_floats
-from edgelab.course.exercise import Case, Exercise
 from edgelab.filters.curvature import hessian
 from edgelab.filters.derivatives import difference, gradient
 from edgelab.filters.pyramids import gaussian_pyramid
@@ -14,6 +12,8 @@ from edgelab.filters.smoothing import binomial, gaussian
 from edgelab.images import patterns
 from edgelab.images.samples import sample
 from edgelab.images.validation import FloatArray
+from edgelab.labs.exercise import Case, Exercise
+from edgelab.labs.inputs import floats, plane, random_bytes, random_floats
 from edgelab.view.pictures import Picture
 
 _SIGMAS = np.arange(1, 12.1, 0.5)

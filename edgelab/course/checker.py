@@ -1,0 +1,8 @@
+"""The public names of `edgelab.labs`, which users find under ``el.course``."""
+
+from edgelab.labs.checking import CheckFailed as CheckFailed
+from edgelab.labs.checking import check as check
+from edgelab.labs.checking import exercise_ids as exercise_ids
+from edgelab.labs.checking import grade as grade
+from edgelab.labs.checking import judge as judge
+from edgelab.labs.judging import Verdict as Verdict

@@ -1,0 +1,1 @@
+"""About detectors: matching edges with the truth, test scenes, and two benchmarks."""
