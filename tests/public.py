@@ -1,6 +1,7 @@
 """Every public function that takes a picture, found by introspection, and a way to call it."""
 
 import inspect
+import warnings
 
 import numpy as np
 import pytest
@@ -24,6 +25,7 @@ FUNCTIONS = [
     function
     for function in [*PUBLIC.values(), *COMPILED, el.analysis.windowed_marr_hildreth]
     if inspect.isfunction(function)
+    and function is not el.estimate_noise  # it returns a number
     and next(iter(inspect.signature(function).parameters), "")
     in ("image", "strength", "edges", "response", "labels")
 ]
@@ -55,7 +57,9 @@ def call(function, image, **options):
     """Call with whatever else is required, and return the main array of the result."""
     parameters = list(inspect.signature(function).parameters.values())[1:]
     needed = {p.name: REQUIRED[p.name] for p in parameters if p.default is p.empty}
-    result = function(image, **needed | options)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "edges holds strengths")  # one picture serves for all
+        result = function(image, **needed | options)
     if isinstance(result, list):  # chains, or the levels of a pyramid
         return result[min(1, len(result) - 1)] if result else np.zeros((0, 2))
     return getattr(result, "magnitude", getattr(result, "xx", result))

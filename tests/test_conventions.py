@@ -63,12 +63,11 @@ def test_bool_and_tiny_pictures(function):
         ([[0, 1, 2], [np.inf, 0, np.nan]], r"2 NaN or infinite values, the first at \[1, 0\]"),
         (np.zeros((0, 5)), "empty"),
         (np.ones((4, 4), complex), "complex"),
-        (np.ma.masked_less(IMAGE, 5), "masked"),
         (None, "None"),
         ("photo.jpg", "load_image"),
         (Image.new("P", (4, 4)), "load_image"),
     ],
-    ids=["nan", "empty", "complex", "masked", "none", "path", "palette"],
+    ids=["nan", "empty", "complex", "none", "path", "palette"],
 )
 def test_bad_input(function, image, message):
     with pytest.raises(ValueError, match=message):

@@ -8,8 +8,9 @@ from numpy.testing import assert_allclose, assert_array_equal
 from PIL import Image
 
 import edgelab as el
+from edgelab.filters import banded, strips
 from edgelab.filters.borders import BORDERS
-from tests.public import FUNCTIONS, IMAGE, call, each, named, other_than, taking
+from tests.public import COMPILED, FUNCTIONS, IMAGE, call, each, named, other_than, taking
 
 RANDOM = "add_noise add_salt_and_pepper"
 LISTS = "edge_chains subpixel_edges"
@@ -112,13 +113,50 @@ def test_a_flat_picture_gives_nothing(function, level, dtype):
     assert not call(function, np.full((70, 75), level, dtype)).any()
 
 
-@each(FUNCTIONS)
-@pytest.mark.parametrize("value", [10_001, 1e6, 10**30, -1e6])
-def test_a_parameter_out_of_all_proportion_is_refused_or_harmless(function, value):
-    for parameter in list(inspect.signature(function).parameters.values())[1:]:
-        if parameter.name == "sigma" or type(parameter.default) in (int, float):
-            try:
-                result = call(function, IMAGE, **{parameter.name: value})
-            except ValueError:
-                continue
-            assert np.isfinite(result).all(), parameter.name
+# A number that only scales or compares the result may be as large as it likes.
+UNBOUNDED = {"level", "threshold", "floor", "factor", "weight", "amount", "radius", "std", "seed"}
+UNBOUNDED |= {"min_size", "high"}
+NUMBERS = [
+    pytest.param(function, p.name, id=f"{function.__module__}.{function.__name__}-{p.name}")
+    for function in FUNCTIONS
+    for p in list(inspect.signature(function).parameters.values())[1:]
+    if (p.annotation in (int, float, int | None) or p.name == "sigma") and p.name != "channel_axis"
+]
+
+
+@pytest.mark.parametrize(("function", "name"), NUMBERS)
+@pytest.mark.parametrize("value", [10_001, 1e6, 10**30, -1e6, np.nan])
+def test_a_parameter_out_of_all_proportion_is_refused_by_name(function, name, value):
+    is_fraction = name == "high" and function is not el.hysteresis
+    if name in UNBOUNDED and value > 0 and not is_fraction:
+        result = call(function, IMAGE, **{name: value})
+        if name in ("weight", "amount", "std"):  # what they add grows in proportion
+            added = call(function, IMAGE, **{name: 1}) - IMAGE
+            assert_close((result - IMAGE) / float(value), added)
+        elif name == "seed":
+            assert 0 < np.abs(result - call(function, IMAGE)).max() <= 255
+        elif name == "radius":
+            assert_array_equal(result, call(function, IMAGE, radius=1e3))
+        else:  # nothing reaches such a threshold
+            assert_array_equal(result, IMAGE if function is el.unsharp_mask else 0)
+    else:
+        with pytest.raises(ValueError, match={"smoothing": "order"}.get(name, name)):
+            call(function, IMAGE, **{name: value})
+
+
+@each(other_than(RANDOM))
+@pytest.mark.parametrize("dtype", ["f4", "f8"])
+def test_strips_products_and_bands_change_nothing(function, dtype, monkeypatch):
+    """The other tests have small pictures. This one ties the paths of large ones to theirs."""
+    image = picture(3, (97, 61)).astype(dtype)
+    cases = [{"border": border} for border in BORDERS] if function in taking("border") else [{}]
+    monkeypatch.setattr(banded, "_FEWEST_PIXELS", {4: 10**9, 8: 10**9})
+    whole = [call(function, image, **options) for options in cases]
+    monkeypatch.setattr(banded, "_FEWEST_PIXELS", {4: 0, 8: 0})
+    monkeypatch.setattr(strips, "STRIP_PIXELS", 500)
+    if function in COMPILED:
+        monkeypatch.setattr("edgelab.fast.bands._FEWEST_PIXELS", 1)
+        monkeypatch.setattr("edgelab.fast.bands._HEAD_START", 100)
+        monkeypatch.setattr("numba.get_num_threads", lambda: 3)
+    for options, expected in zip(cases, whole, strict=True):
+        assert_close(call(function, image, **options), expected)

@@ -11,7 +11,8 @@ from scipy import optimize
 from edgelab.analysis.isotropy import found_slope
 from edgelab.filters.families import MAX_RADIUS, sobel_type
 from edgelab.filters.operators import Operator
-from edgelab.images.validation import FloatArray, as_integer, as_number, as_real_array
+from edgelab.images.parameters import as_integer, as_number
+from edgelab.images.validation import FloatArray, as_real_array
 
 Weight = Callable[[FloatArray], ArrayLike]
 _NODES = 400  # of the quadrature over k

@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 from edgelab.analysis.masks import look_up, offsets, slope_mask
 from edgelab.analysis.waves import as_waves, recursion_gain
 from edgelab.filters.operators import Operator, OperatorLike
-from edgelab.images.validation import FloatArray, as_number, as_real_array
+from edgelab.images.parameters import as_number
+from edgelab.images.validation import FloatArray, as_real_array
 
 
 def angle_error(operator: OperatorLike, k: ArrayLike, phi: ArrayLike) -> FloatArray:

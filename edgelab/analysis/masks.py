@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from edgelab.filters import operators
 from edgelab.filters.operators import LAPLACIANS, Operator, OperatorLike
-from edgelab.images.validation import FloatArray, as_choice, as_integer
+from edgelab.images.parameters import as_choice, as_integer
+from edgelab.images.validation import FloatArray
 
 Exact = NDArray[Any]  # an array of Fraction
 # A quantity this small, beside the terms that it was added up from, is left over from rounding.

@@ -14,7 +14,7 @@ from sympy.polys.ring_series import rs_atan, rs_mul, rs_nth_root, rs_series_inve
 
 from edgelab.analysis.masks import Exact, exact, exact_moments, is_negligible, look_up, slope_mask
 from edgelab.filters.operators import Operator, OperatorLike
-from edgelab.images.validation import as_choice, as_integer
+from edgelab.images.parameters import as_choice, as_integer
 
 K, PHI = sympy.symbols("k phi")
 QUANTITIES = ("angle", "magnitude", "anisotropy", "transfer")

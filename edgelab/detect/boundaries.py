@@ -15,7 +15,13 @@ from edgelab.filters.derivatives import Gradient
 from edgelab.filters.multichannel import ColorGradient
 from edgelab.filters.smoothing import gaussian
 from edgelab.images.color import WHITE, composite
-from edgelab.images.validation import BoolArray, FloatArray, as_choice, as_image, as_real_array
+from edgelab.images.holes import Holes, as_measured
+from edgelab.images.parameters import as_choice
+from edgelab.images.validation import (
+    BoolArray,
+    FloatArray,
+    as_unmasked,
+)
 
 INGREDIENTS = ("color", "scales", "damping", "texture", "chains")
 
@@ -32,7 +38,9 @@ _CHAIN_SHARES = np.geomspace(0.85, 0.07, 5)  # of the crests that take part
 _HALFWAY = 8.5  # the strength that is reported as 0.5
 
 
-def boundary_strength(image: ArrayLike, *, without: Collection[str] = ()) -> FloatArray:
+def boundary_strength(
+    image: ArrayLike, *, without: Collection[str] = (), mask: ArrayLike | None = None
+) -> FloatArray:
     """Rate how likely each pixel is to lie on the outline of an object.
 
     Parameters
@@ -42,6 +50,8 @@ def boundary_strength(image: ArrayLike, *, without: Collection[str] = ()) -> Flo
     without : collection of str
         Ingredients to leave out, to see what they add: "color", "scales", "damping", "texture"
         or "chains".
+    mask
+        As for `gaussian`.
 
     Returns
     -------
@@ -54,7 +64,7 @@ def boundary_strength(image: ArrayLike, *, without: Collection[str] = ()) -> Flo
     >>> np.unique(np.nonzero(strength > 0.5)[1])
     array([16])
     """
-    pixels = as_real_array(image, "image")
+    pixels, holes = as_photograph(image, mask)
     left_out = [without] if isinstance(without, str) else without
     use = set(INGREDIENTS) - {as_choice(name, "ingredient", INGREDIENTS) for name in left_out}
     channels = _opponent_channels(pixels)[: None if "color" in use else 1]
@@ -64,6 +74,7 @@ def boundary_strength(image: ArrayLike, *, without: Collection[str] = ()) -> Flo
     guide = np.concatenate([middle, _COARSE_SHARE * coarse], axis=1) if "scales" in use else middle
     arrows = ColorGradient(Gradient(tuple(guide))).vector
     crests = _without_corners(suppress_non_maxima(arrows) * (arrows.magnitude > 1e-3))
+    crests = holes.zero(crests)
     result = np.zeros(crests.shape, pixels.dtype)
     if not crests.any():
         return result
@@ -94,15 +105,24 @@ def boundary_strength(image: ArrayLike, *, without: Collection[str] = ()) -> Flo
     return result
 
 
+def as_photograph(image: ArrayLike, mask: ArrayLike | None) -> tuple[FloatArray, Holes]:
+    """Return any picture as red, green and blue, with its opacity used up."""
+    given = as_unmasked(image)
+    axis = None if given.ndim == 2 else -1
+    pixels, holes = as_measured(image, mask, dimensions=(2,), channel_axis=axis)
+    pixels = np.atleast_3d(pixels)
+    if pixels.shape[-1] > 4:
+        hint = " If its channels come first, use np.moveaxis(image, 0, -1)." * (len(pixels) <= 4)
+        raise ValueError(f"image must be gray, RGB or RGBA, but its shape is {pixels.shape}.{hint}")
+    if pixels.shape[-1] in (2, 4):
+        shown = pixels * (WHITE if pixels.max() <= 1 else 1)
+        pixels = composite(shown[..., :-1], shown[..., -1:] / WHITE)
+    measured = None if holes.measured is None else holes.measured.reshape(pixels.shape[:2])
+    return np.broadcast_to(pixels, (*pixels.shape[:2], 3)), Holes(measured)
+
+
 def _opponent_channels(pixels: FloatArray) -> FloatArray:
     """Return brightness, red against green, and yellow against blue."""
-    if pixels.ndim == 2:
-        pixels = np.dstack([pixels] * 3)
-    if as_image(pixels, dimensions=(2,), channel_axis=-1).shape[-1] not in (3, 4):
-        raise ValueError(f"image must be gray, RGB or RGBA, but its shape is {pixels.shape}.")
-    if pixels.shape[-1] == 4:
-        shown = pixels * (WHITE if pixels.max() <= 1 else 1)
-        pixels = composite(shown[..., :3], shown[..., 3:] / WHITE)
     planes = np.moveaxis(pixels, -1, 0) - pixels.min()
     planes = np.ascontiguousarray(planes / (planes.max() or 1), dtype=np.float32)
     # The cube root lifts the differences in the shadows, as the eye does.

@@ -1,34 +1,31 @@
 """Canny's edge detector: smooth, differentiate, thin, and follow. Lesson 8 builds it.
 
 Thinning is in `suppression.py`, following in `thresholds.py`, and close calls in `ties.py`.
+`preparing.py` checks the arguments and pads the picture.
 """
 
+import functools
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from edgelab.detect.explanation import Explanation, explain
+from edgelab.detect.preparing import Padded, prepare
 from edgelab.detect.suppression import keep_crests
-from edgelab.detect.thresholds import as_low_and_high, follow, to_absolute, too_weak, yardstick
+from edgelab.detect.thresholds import follow, to_absolute, too_weak, yardstick
 from edgelab.detect.ties import forget_rounding, reaches
-from edgelab.filters import operators
 from edgelab.filters.banded import multiply_passes
-from edgelab.filters.borders import crop_to, pad, trim
+from edgelab.filters.borders import crop_to
 from edgelab.filters.derivatives import Gradient, gradient
-from edgelab.filters.gaussians import offset_of
-from edgelab.filters.linear import window_of
 from edgelab.filters.multichannel import color_gradient
 from edgelab.filters.operators import OperatorLike
-from edgelab.filters.smoothing import gaussian, gaussian_weights
-from edgelab.filters.strips import strips
-from edgelab.images.validation import BoolArray, FloatArray, IntArray, as_image
-
-# The gradient reaches this far beyond the frame: a pixel's neighbours need neighbours too.
-MARGIN = 2
-INSIDE = np.s_[MARGIN:-MARGIN, MARGIN:-MARGIN]
+from edgelab.filters.smoothing import mean_of_measured
+from edgelab.images.axes import (
+    Lengths,
+)
+from edgelab.images.validation import BoolArray, FloatArray, IntArray
 
 
 def canny(
@@ -42,6 +39,8 @@ def canny(
     suppression: str = "interpolated",
     border: str = "replicate",
     channel_axis: int | None = None,
+    mask: ArrayLike | None = None,
+    spacing: ArrayLike | None = None,
 ) -> BoolArray:
     """Find thin, connected edges.
 
@@ -50,14 +49,16 @@ def canny(
 
     Parameters
     ----------
-    image : array_like of shape (H, W)
+    image : array_like
+        A picture or a volume.
     sigma : float
         The Gaussian smoothing in pixels: the scale of the edges to find.
     low, high : float
         An edge must reach `high` somewhere, and is followed as long as it stays at `low`.
-    units : {"relative", "absolute", "quantile"}
-        The thresholds are fractions of the largest gradient magnitude, gray levels a pixel, or
-        quantiles of the gradient magnitude over all pixels.
+    units : {"relative", "absolute", "quantile", "noise"}
+        The thresholds are fractions of the largest gradient magnitude, gray levels a pixel,
+        quantiles of the magnitude over all pixels, or standard deviations of the noise in one
+        component of the gradient, by `estimate_noise`. There, try 3 and 6.
     operator : str, array_like or Operator
         As for `gradient`.
     suppression : {"interpolated", "sector"}
@@ -66,6 +67,8 @@ def canny(
         As for `correlate`.
     channel_axis : int, optional
         The axis of any number of channels. They give one edge map, by way of `color_gradient`.
+    mask, spacing
+        As for `gaussian`. The outline of a hole is no edge.
 
     Returns
     -------
@@ -87,16 +90,18 @@ def canny(
     array([[0, 0, 0, 1, 0, 0],
            [0, 0, 0, 1, 0, 0]])
     """
-    low, high = as_low_and_high(low, high, units)
-    padded = pad_once(image, sigma, operator, border, channel_axis)
+    padded, low, high, units = prepare(
+        image, sigma, low, high, units, operator, border, channel_axis, mask, spacing
+    )
 
     found = []
-    for strip in strips(padded.pixels, padded.overlap):  # small arrays are quicker than large ones
-        smoothed = smooth(strip, padded.sigma)
-        slope = differentiate(smoothed, operator)
-        magnitude = slope.magnitude[INSIDE]
-        crests = keep_crests(slope, suppression, floor=too_weak(magnitude, low, units))[INSIDE]
-        found.append((crests, magnitude[crests], yardstick(magnitude, units)))
+    for strip in padded.strips():  # small arrays are quicker than large ones
+        smoothed = smooth(strip)
+        slope = differentiate(smoothed, operator, strip.lengths)
+        magnitude = strip.inside(slope.magnitude)
+        crests = strip.inside(keep_crests(slope, suppression, too_weak(magnitude, low, units)))
+        scale = yardstick(magnitude, units, strip.measured_in(crests.shape))
+        found.append((crests, magnitude[crests], scale))
 
     crests, strengths, scale = map(np.concatenate, zip(*found, strict=True))
     low, high = to_absolute(scale, [low, high], units)
@@ -114,12 +119,14 @@ def canny_stages(
     suppression: str = "interpolated",
     border: str = "replicate",
     channel_axis: int | None = None,
+    mask: ArrayLike | None = None,
+    spacing: ArrayLike | None = None,
 ) -> "CannyStages":
     """Run `canny` and keep every intermediate picture.
 
     Parameters
     ----------
-    image, sigma, low, high, units, operator, suppression, border, channel_axis
+    image, sigma, low, high, units, operator, suppression, border, channel_axis, mask, spacing
         As for `canny`.
 
     Returns
@@ -132,23 +139,26 @@ def canny_stages(
     >>> len(stages.chains), stages.edges.shape
     (1, (64, 64))
     """
-    low, high = as_low_and_high(low, high, units)
-    padded = pad_once(image, sigma, operator, border, channel_axis)
+    padded, low, high, units = prepare(
+        image, sigma, low, high, units, operator, border, channel_axis, mask, spacing
+    )
 
-    smoothed = smooth(padded.pixels, padded.sigma)
-    slope = differentiate(smoothed, operator)
-    magnitude = slope.magnitude[INSIDE]
-    crests = keep_crests(slope, suppression)[INSIDE]
-    low, high = to_absolute(magnitude, [low, high], units)
+    smoothed = smooth(padded)
+    slope = differentiate(smoothed, operator, padded.lengths)
+    magnitude = padded.inside(slope.magnitude)
+    crests = padded.inside(keep_crests(slope, suppression))
+    measured = padded.measured_in(crests.shape)
+    low, high = to_absolute(yardstick(magnitude, units, measured), [low, high], units)
     edges = follow(crests, magnitude[crests], low, high)
 
     strong = crests & reaches(magnitude, high)
+    components = tuple(padded.inside(part).astype(padded.dtype) for part in slope.components)
     smoothed = crop_to(smoothed, edges.shape)
     if channel_axis is not None:
         smoothed = np.moveaxis(smoothed, -1, channel_axis)
     return CannyStages(
         smoothed=(smoothed + padded.offset).astype(padded.dtype),
-        gradient=Gradient(tuple(part[INSIDE].astype(padded.dtype) for part in slope.components)),
+        gradient=Gradient(components, mask=measured, spacing=slope.spacing),
         thinned=(magnitude * crests).astype(padded.dtype),
         low=low,
         high=high,
@@ -159,50 +169,22 @@ def canny_stages(
     )
 
 
-def smooth(pixels: FloatArray, sigma: float) -> FloatArray:
+def smooth(padded: Padded) -> FloatArray:
     """Apply the Gaussian wherever it fits, in float64."""
-    weights = gaussian_weights(sigma)
-    return multiply_passes(pixels, {0: weights, 1: weights})
+    gaussian = functools.partial(multiply_passes, passes=padded.bells)
+    if padded.measured is None:
+        return gaussian(padded.pixels)
+    return mean_of_measured(gaussian, padded.pixels, padded.measured)
 
 
-def differentiate(smoothed: FloatArray, operator: OperatorLike) -> Gradient:
+def differentiate(smoothed: FloatArray, operator: OperatorLike, lengths: Lengths) -> Gradient:
     """Take the gradient wherever the operator fits. Channels, on a last axis, give one gradient."""
-    if smoothed.ndim == 2:
-        slope = gradient(smoothed, operator, border="valid")
+    spacing = tuple(lengths.values())
+    if smoothed.ndim > len(spacing):
+        slope = color_gradient(smoothed, operator, border="valid", spacing=spacing).vector
     else:
-        slope = color_gradient(smoothed, operator, border="valid").vector
+        slope = gradient(smoothed, operator, border="valid", spacing=spacing)
     return forget_rounding(slope, smoothed)
-
-
-class Padded(NamedTuple):
-    """A picture with all the border that the steps will use up."""
-
-    pixels: FloatArray  # less the offset, and with any channels last
-    offset: float
-    sigma: float  # of the smoothing that is still to do
-    overlap: int  # how many more rows it has than its edge map
-    dtype: np.dtype  # of the results
-
-
-def pad_once(
-    image: ArrayLike, sigma: float, operator: OperatorLike, border: str, channel_axis: int | None
-) -> Padded:
-    """Check the picture, and pad it for all steps at once, so that none sees a frame."""
-    pixels = as_image(image, dimensions=(2,), channel_axis=channel_axis)
-    if channel_axis is not None:
-        pixels, channel_axis = np.moveaxis(pixels, channel_axis, -1), -1
-    dtype, offset = pixels.dtype, offset_of(pixels, border)
-    pixels = pixels - offset if offset else pixels
-    if border == "partial":  # no padding can stand for it, so this smoothing is done at once
-        pixels = gaussian(pixels.astype(float), sigma, border=border, channel_axis=channel_axis)
-        sigma, border = 0, "replicate"
-
-    overlap = gaussian_weights(sigma).size - 1 + operators.operator(operator).size - 1 + 2 * MARGIN
-    window = window_of(pixels, (0, 1), overlap + 1)
-    if border == "valid":  # an edge needs real neighbours, but theirs may be made up
-        trim(pixels, window_of(pixels, (0, 1), overlap - 1), border)  # refuses too small a picture
-        window, border = window_of(pixels, (0, 1), 3), "replicate"
-    return Padded(pad(pixels, window, border), offset, sigma, overlap, dtype)
 
 
 @dataclass(frozen=True, eq=False)

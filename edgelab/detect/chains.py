@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from edgelab.images.validation import BoolArray, IntArray, as_image
+from edgelab.images.validation import BoolArray, IntArray, as_edge_map
 
 # Once round the compass as (row, column) steps: direction d + 4 is the opposite of d.
 _STEPS = np.array([(0, 1), (1, 1), (1, 0), (1, -1), (0, -1), (-1, -1), (-1, 0), (-1, 1)])
@@ -36,7 +36,7 @@ def edge_chains(edges: ArrayLike) -> list[IntArray]:
     >>> el.edge_chains([[0, 1, 0], [1, 0, 1], [0, 0, 1]])[0].tolist()
     [[1, 0], [0, 1], [1, 2], [2, 2]]
     """
-    is_edge = as_image(edges, name="edges", dimensions=(2,)) != 0
+    is_edge = as_edge_map(edges)
     pixels = np.argwhere(is_edge)
     if len(pixels) == 0:
         return []

@@ -6,14 +6,23 @@ from numpy.typing import ArrayLike
 from edgelab.detect.ties import TIE, reaches
 from edgelab.filters.gaussians import derivative_weights
 from edgelab.filters.laplace import laplacian_of_gaussian
-from edgelab.images.validation import BoolArray, FloatArray, as_choice, as_image, as_number
+from edgelab.images.axes import (
+    as_lengths,
+)
+from edgelab.images.holes import as_measured
+from edgelab.images.parameters import as_choice, as_number
+from edgelab.images.validation import BoolArray, FloatArray
 
 PLACEMENTS = ("nearest", "positive", "negative")
 _ROUNDING = 1e-12  # of the largest value; anything smaller has no sign
 
 
 def zero_crossings(
-    response: ArrayLike, threshold: float = 0, *, placement: str = "nearest"
+    response: ArrayLike,
+    threshold: float = 0,
+    *,
+    placement: str = "nearest",
+    mask: ArrayLike | None = None,
 ) -> BoolArray:
     """Mark the changes of sign between neighbours along the rows and the columns.
 
@@ -27,6 +36,8 @@ def zero_crossings(
         Which of the two pixels to mark: the one nearer to zero, the one on the dark side of the
         edge, or the one on its bright side. A tie goes to the bright side. A sample that is
         exactly zero between the two signs is the crossing itself, and is marked in all three cases.
+    mask
+        As for `gaussian`.
 
     Returns
     -------
@@ -42,10 +53,12 @@ def zero_crossings(
     array([0, 1, 0, 0, 1, 0, 0, 0])
     """
     level = as_number(threshold, "threshold", minimum=0)
-    return reaches(crossing_slopes(response, placement=placement), level)
+    return reaches(crossing_slopes(response, placement=placement, mask=mask), level)
 
 
-def crossing_slopes(response: ArrayLike, *, placement: str = "nearest") -> FloatArray:
+def crossing_slopes(
+    response: ArrayLike, *, placement: str = "nearest", mask: ArrayLike | None = None
+) -> FloatArray:
     """Return the steepness of each zero crossing, and 0 at all other pixels.
 
     It is the difference of the positive and the negative value, over the number of steps between
@@ -55,6 +68,8 @@ def crossing_slopes(response: ArrayLike, *, placement: str = "nearest") -> Float
     ----------
     response, placement
         As for `zero_crossings`.
+    mask
+        As for `gaussian`.
 
     Returns
     -------
@@ -65,9 +80,11 @@ def crossing_slopes(response: ArrayLike, *, placement: str = "nearest") -> Float
     >>> el.crossing_slopes([5, 1, -4, -6, 0, 3, 0, 2])
     array([0. , 5. , 0. , 0. , 4.5, 0. , 0. , 0. ])
     """
-    values = as_image(response, name="response")
+    values, holes = as_measured(response, mask, name="response")
     as_choice(placement, "placement", PLACEMENTS)
     values = np.where(np.abs(values) > _ROUNDING * np.abs(values).max(), values, 0)
+    if holes.measured is not None:
+        values = np.where(holes.measured, values, np.nan)  # which has no sign, and is no zero
     slopes = np.zeros_like(values)
     highest, lowest = np.zeros_like(values), np.zeros_like(values)  # of the neighbours
     for axis in range(values.ndim):
@@ -77,11 +94,11 @@ def crossing_slopes(response: ArrayLike, *, placement: str = "nearest") -> Float
                 np.moveaxis(array, axis, 0)[::way] for array in (values, slopes, highest, lowest)
             )
             _mark_falls(line, found, placement)
-            np.maximum(high[:-1], line[1:], out=high[:-1])
-            np.minimum(low[:-1], line[1:], out=low[:-1])
+            np.fmax(high[:-1], line[1:], out=high[:-1])
+            np.fmin(low[:-1], line[1:], out=low[:-1])
     on_zero = (values == 0) & (highest > 0) & (lowest < 0)
     slopes[on_zero] = highest[on_zero] / 2 - lowest[on_zero] / 2
-    return slopes
+    return holes.blank(slopes)
 
 
 def marr_hildreth(
@@ -91,6 +108,8 @@ def marr_hildreth(
     *,
     placement: str = "nearest",
     border: str = "replicate",
+    mask: ArrayLike | None = None,
+    spacing: ArrayLike | None = None,
 ) -> BoolArray:
     """Find the `zero_crossings` of the `laplacian_of_gaussian`.
 
@@ -109,6 +128,8 @@ def marr_hildreth(
         As for `zero_crossings`.
     border : str
         As for `correlate`.
+    mask, spacing
+        As for `gaussian`.
 
     Returns
     -------
@@ -124,14 +145,16 @@ def marr_hildreth(
     array([[0, 0, 0, 1, 0, 0],
            [0, 0, 0, 1, 0, 0]])
     """
-    pixels = as_image(image, dimensions=(2,))
+    pixels, holes = as_measured(image, mask, dimensions=(2,))
     exact = pixels.astype(np.float64)
-    response = laplacian_of_gaussian(exact, sigma, border=border)
+    response = laplacian_of_gaussian(exact, sigma, border=border, spacing=spacing)
     # Whole numbers are exact in any type. Other values may have been rounded to float32.
     is_rounded = (exact % 1).any() and not (np.frexp(exact)[0] % 2**-24).any()
     doubt = np.abs(exact).max() * (2**-24 if is_rounded else 2**-50)
-    response[np.abs(response) <= 2 * doubt * np.abs(derivative_weights(sigma, 2)).sum()] = 0
-    return zero_crossings(response, threshold, placement=placement)
+    lengths = as_lengths(spacing, (0, 1)).values()
+    gain = sum(abs(derivative_weights(sigma / side, 2)).sum() / side**2 for side in lengths)
+    response[np.abs(response) <= doubt * gain] = 0
+    return zero_crossings(response, threshold, placement=placement, mask=holes.under(response))
 
 
 def _mark_falls(line: FloatArray, slopes: FloatArray, placement: str) -> None:

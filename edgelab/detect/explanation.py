@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from edgelab.detect.suppression import TAN_22_5, neighbours_across
-from edgelab.detect.ties import TIE
+from edgelab.detect.suppression import TAN_22_5, neighbour_across
+from edgelab.detect.ties import TIE, heading
 from edgelab.filters.derivatives import Gradient
-from edgelab.images.validation import FloatArray, IntArray, as_integer
+from edgelab.images.parameters import as_integer
+from edgelab.images.validation import FloatArray, IntArray
 
 if TYPE_CHECKING:
     from edgelab.detect.canny import CannyStages
@@ -31,7 +32,7 @@ class Explanation:
         The row and column of the neighbour on the darker side, of the pixel, and of the neighbour
         on the brighter side. A neighbour may lie between two pixels.
     magnitudes : ndarray of shape (3,)
-        The gradient magnitude at those places; NaN beyond the frame.
+        The gradient magnitude at those places; NaN beyond the frame, and beside a hole.
     path : ndarray of shape (N, 2)
         The shortest way along the edge to a strong pixel, with both ends. Empty if it is no edge.
 
@@ -51,6 +52,8 @@ class Explanation:
 
 def explain(stages: "CannyStages", pixel: Place) -> Explanation:
     """Retrace the decision on `pixel`."""
+    if stages.edges.ndim != 2:
+        raise ValueError("explain works on a 2-D picture, and these are the stages of a volume.")
     if np.shape(pixel) != (2,):
         raise ValueError(f"A pixel is (row, column), not {pixel!r:.60}.")
     row, column = (
@@ -60,7 +63,9 @@ def explain(stages: "CannyStages", pixel: Place) -> Explanation:
     pixel = row, column
     across, magnitudes = _across_the_edge(stages, pixel)
     path, reached = _search_for_strong(stages, pixel)
-    if stages.thinned[pixel] == 0:
+    if stages.gradient.mask is not None and not stages.gradient.mask[pixel]:
+        reason = "No edge: it is masked, and holds no measurement."
+    elif stages.thinned[pixel] == 0:
         reason = f"No edge: {_why_suppressed(*magnitudes)}"
     else:
         verdict = "An edge" if stages.edges[pixel] else "No edge"
@@ -71,7 +76,8 @@ def explain(stages: "CannyStages", pixel: Place) -> Explanation:
 
 
 def _across_the_edge(stages: "CannyStages", pixel: Place) -> tuple[FloatArray, FloatArray]:
-    gx, gy = (np.array([part[pixel]], float) for part in stages.gradient.components)
+    place = np.ravel_multi_index(pixel, stages.edges.shape)
+    gx, gy = np.array(heading(stages.gradient, np.array([place])), float)
     if not (gx or gy):
         return np.array([pixel] * 3, float), np.zeros(3)
     step = np.concatenate([gy, gx]) / max(abs(gx), abs(gy))
@@ -81,9 +87,13 @@ def _across_the_edge(stages: "CannyStages", pixel: Place) -> tuple[FloatArray, F
 
     (rows, columns), (height, width) = np.add.outer(pixel, [-1, 0, 1]), stages.edges.shape
     around = np.ix_(rows.clip(0, height - 1), columns.clip(0, width - 1))
-    patch = Gradient(tuple(part[around] for part in stages.gradient.components))
-    darker, brighter = neighbours_across(patch, np.array([4]), stages.suppression)
+    parts = tuple(part[around] for part in stages.gradient.components)
+    patch = Gradient(parts, spacing=stages.gradient.spacing)
+    neighbour = neighbour_across(patch, np.array([4]), stages.suppression)
+    darker, brighter = (neighbour(patch.magnitude, way) for way in (-1, 1))
     is_inside = ((places > -TIE) & (places < np.subtract(stages.edges.shape, 1 - TIE))).all(axis=1)
+    if stages.gradient.mask is not None:  # what a hole was taken to hold is not kept
+        is_inside &= stages.gradient.mask[around].all() | (np.arange(3) == 1)
     return places, np.where(is_inside, [*darker, patch.magnitude[1, 1], *brighter], np.nan)
 
 
@@ -117,7 +127,7 @@ def _why_suppressed(darker: float, own: float, brighter: float) -> str:
                 f"has {theirs}, so suppression removes it before any threshold is asked."
             )
     if np.isnan([darker, brighter]).any() and not brighter >= own * (1 - TIE):
-        return f"it is no crest. Its magnitude, {own:.3g}, does not fall off beyond the frame."
+        return f"it is no crest. Its magnitude, {own:.3g}, does not fall off before the data end."
     return (
         f"its magnitude, {own:.3g}, ties with that of a neighbour, and suppression gives a tie to "
         "the brighter side."

@@ -7,7 +7,9 @@ from edgelab.detect.ties import reaches, without_darker_of_equals
 from edgelab.filters.derivatives import Gradient
 from edgelab.filters.facet import facet_fit
 from edgelab.filters.gaussians import without_offset
-from edgelab.images.validation import BoolArray, FloatArray, as_image, as_number
+from edgelab.images.holes import as_measured
+from edgelab.images.parameters import as_number
+from edgelab.images.validation import BoolArray, FloatArray
 
 _CONE = np.radians(np.linspace(-14.9, 14.9, 31))
 _ROUNDING = 1e-6  # of the gray levels; float32 pixels make cubic terms of this size from a ramp
@@ -21,6 +23,7 @@ def facet_edges(
     *,
     search: bool = False,
     border: str = "replicate",
+    mask: ArrayLike | None = None,
 ) -> BoolArray:
     """Mark the pixels near which the fitted cubic is steepest, along its own gradient.
 
@@ -42,6 +45,8 @@ def facet_edges(
         Also try 31 directions within ±14.9° of the gradient, as the paper does.
     border : str
         As for `correlate`.
+    mask
+        As for `gaussian`.
 
     Returns
     -------
@@ -57,7 +62,10 @@ def facet_edges(
     array([[0, 0, 0, 1, 0, 0, 0],
            [0, 0, 0, 1, 0, 0, 0]])
     """
-    return facet_strength(image, size, threshold, radius, search=search, border=border) > 0
+    strength = facet_strength(
+        image, size, threshold, radius, search=search, border=border, mask=mask
+    )
+    return np.asarray(strength) > 0
 
 
 def facet_strength(
@@ -68,6 +76,7 @@ def facet_strength(
     *,
     search: bool = False,
     border: str = "replicate",
+    mask: ArrayLike | None = None,
 ) -> FloatArray:
     """Return the slope of the fit at the pixels that `facet_edges` marks, and 0 elsewhere.
 
@@ -75,6 +84,8 @@ def facet_strength(
     ----------
     image, size, threshold, radius, search, border
         As for `facet_edges`.
+    mask
+        As for `gaussian`.
 
     Returns
     -------
@@ -85,7 +96,7 @@ def facet_strength(
     >>> el.facet_strength([[0, 0, 10, 60, 100, 100, 100]], threshold=20).round()
     array([[ 0.,  0.,  0., 52.,  0.,  0.,  0.]])
     """
-    pixels = as_image(image, dimensions=(2,))
+    pixels, holes = as_measured(image, mask, dimensions=(2,))
     level = as_number(threshold, "threshold", minimum=0)
     radius = as_number(radius, "radius", minimum=0)
     exact = without_offset(pixels.astype(np.float64), border)
@@ -101,7 +112,7 @@ def facet_strength(
         a, b = bend_along(k, turned.real, turned.imag)
         passes |= (a < -rounding / (size / 4) ** 3) & (np.abs(b) < -radius * a)
     edges = without_darker_of_equals(places[passes], slope)
-    return (slope.magnitude * edges).astype(pixels.dtype)
+    return holes.blank((slope.magnitude * edges).astype(pixels.dtype))
 
 
 def bend_along(k: FloatArray, cos: FloatArray, sin: FloatArray) -> tuple[FloatArray, FloatArray]:

@@ -7,7 +7,9 @@ from numpy.typing import ArrayLike
 from scipy import ndimage
 
 from edgelab.filters.gaussians import partial_derivative, without_offset
-from edgelab.images.validation import BoolArray, FloatArray, as_choice, as_image, as_number
+from edgelab.images.holes import as_measured
+from edgelab.images.parameters import as_choice, as_number
+from edgelab.images.validation import BoolArray, FloatArray
 
 _SIGNS = {"dark": 1, "bright": -1}
 # A little over half a pixel: otherwise a line midway between two pixels may be missed by both.
@@ -43,7 +45,12 @@ class Lines(NamedTuple):
 
 
 def lines(
-    image: ArrayLike, sigma: ArrayLike = 2, polarity: str = "dark", *, border: str = "replicate"
+    image: ArrayLike,
+    sigma: ArrayLike = 2,
+    polarity: str = "dark",
+    *,
+    border: str = "replicate",
+    mask: ArrayLike | None = None,
 ) -> Lines:
     """Find dark or bright lines from the eigenvalues of the Hessian.
 
@@ -58,6 +65,8 @@ def lines(
     polarity : {"dark", "bright"}
     border : str
         As for `correlate`.
+    mask
+        As for `gaussian`.
 
     Returns
     -------
@@ -75,8 +84,8 @@ def lines(
     >>> print(found.sigma[0, 33], found.magnitude[0, 33].round())
     3.5 49.0
     """
-    pixels = without_offset(as_image(image, dimensions=(2,)), border)
-    pixels = pixels * _SIGNS[as_choice(polarity, "polarity", _SIGNS)]
+    pixels, holes = as_measured(image, mask, dimensions=(2,))
+    pixels = without_offset(pixels, border) * _SIGNS[as_choice(polarity, "polarity", _SIGNS)]
     scales = [as_number(one, "sigma", minimum=0.3) for one in np.ravel(sigma).tolist()]
     if not scales:
         raise ValueError("sigma is empty: give at least one scale.")
@@ -88,7 +97,7 @@ def lines(
         wins = found.magnitude[inside] > best.magnitude
         for kept, new in zip(best, found, strict=True):
             np.copyto(kept, new[inside], where=wins)
-    return best
+    return Lines(*map(holes.zero, best))
 
 
 def _at_scale(image: FloatArray, sigma: float, border: str) -> Lines:

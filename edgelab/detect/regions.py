@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import ndimage
 
-from edgelab.images.validation import BoolArray, IntArray, as_image, as_integer
+from edgelab.images.parameters import as_integer
+from edgelab.images.validation import BoolArray, IntArray, as_edge_map, as_image
 
 
 def enclosed_regions(edges: ArrayLike, min_size: int = 20) -> IntArray:
@@ -32,7 +33,7 @@ def enclosed_regions(edges: ArrayLike, min_size: int = 20) -> IntArray:
     >>> el.enclosed_regions([[0, 0, 1, 0, 1, 1, 0, 0]], min_size=2).tolist()
     [[1, 1, 1, 1, 2, 2, 2, 2]]
     """
-    labels, _ = ndimage.label(as_image(edges, name="edges", dimensions=(2,)) == 0)
+    labels, _ = ndimage.label(~as_edge_map(edges))
     is_kept = np.bincount(labels.ravel()) >= as_integer(min_size, "min_size", minimum=1)
     is_kept[0] = False
     labels = (np.cumsum(is_kept) * is_kept)[labels]

@@ -7,7 +7,8 @@ from numpy.typing import ArrayLike
 
 from edgelab.filters.derivatives import Gradient
 from edgelab.filters.gaussians import partial_derivative, without_offset
-from edgelab.images.validation import FloatArray, as_image, as_real_array
+from edgelab.images.holes import as_measured
+from edgelab.images.validation import FloatArray, as_real_array
 
 
 class DominantScale(NamedTuple):
@@ -31,7 +32,10 @@ class DominantScale(NamedTuple):
 
 
 def dominant_scale(
-    image: ArrayLike, sigmas: ArrayLike = (0.7, 1, 1.4, 2, 2.8, 4, 5.6, 8, 11.2)
+    image: ArrayLike,
+    sigmas: ArrayLike = (0.7, 1, 1.4, 2, 2.8, 4, 5.6, 8, 11.2),
+    *,
+    mask: ArrayLike | None = None,
 ) -> DominantScale:
     """Find the sigma at which ``sqrt(sigma) * gradient magnitude`` is largest.
 
@@ -44,6 +48,8 @@ def dominant_scale(
     sigmas : sequence of float
         Three or more rising scales. The result is interpolated between them, and never lies
         beyond the first or the last.
+    mask
+        As for `gaussian`.
 
     Returns
     -------
@@ -59,7 +65,8 @@ def dominant_scale(
     >>> print(el.dominant_scale(el.patterns.step((1, 101), blur=3)).sigma[0, 50].round(1))
     3.0
     """
-    pixels = without_offset(as_image(image), "replicate")
+    pixels, holes = as_measured(image, mask)
+    pixels = without_offset(pixels, "replicate")
     scales = as_real_array(sigmas, "sigmas").astype(np.float64)
     if scales.ndim != 1 or scales.size < 3 or scales[0] <= 0 or (np.diff(scales) <= 0).any():
         raise ValueError(f"sigmas must be three or more rising, positive numbers, not {scales}.")
@@ -73,7 +80,7 @@ def dominant_scale(
     rise, fall = (y1 - y0) / (x1 - x0), (y1 - y2) / (x2 - x1)
     share = np.divide(rise, rise + fall, out=np.zeros_like(rise), where=best == middle)
     top = np.where(best == middle, (x0 + x1 + share * (x2 - x0)) / 2, places[best])
-    return DominantScale(np.exp(top).astype(pixels.dtype), responses.max(axis=0))
+    return DominantScale(np.exp(top).astype(pixels.dtype), holes.zero(responses.max(axis=0)))
 
 
 def _steepness(image: FloatArray, sigma: float) -> FloatArray:

@@ -1,14 +1,18 @@
 """Edge positions to a fraction of a pixel."""
 
+from itertools import product
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
-from edgelab.detect.canny import INSIDE, canny, differentiate, pad_once, smooth
+from edgelab.detect.canny import canny, differentiate, smooth
+from edgelab.detect.preparing import prepare
 from edgelab.filters.borders import crop_to
-from edgelab.images.validation import BoolArray, FloatArray, as_image
+from edgelab.images.holes import as_measured
+from edgelab.images.validation import BoolArray, FloatArray
 
-_MAX_SHIFT = 1.0
+_STENCILS = np.array([[0, 1, 0], [-0.5, 0, 0.5], [1, -2, 1]])  # by the order of the derivative
 
 
 def subpixel_edges(
@@ -19,6 +23,8 @@ def subpixel_edges(
     units: str = "relative",
     *,
     correct_curvature: bool = True,
+    mask: ArrayLike | None = None,
+    spacing: ArrayLike | None = None,
 ) -> FloatArray:
     """Move each pixel of `canny` along the gradient to where the magnitude really peaks.
 
@@ -32,11 +38,14 @@ def subpixel_edges(
     correct_curvature : bool
         Smoothing pulls an outline of radius R inwards by σ² / 2R. This undoes that with the
         curvature measured at each point, at the price of a little more scatter in noise.
+    mask, spacing
+        As for `canny`.
 
     Returns
     -------
-    ndarray of float64, shape (N, 2)
-        Rows and columns, in the order of ``np.argwhere(canny(...))``.
+    ndarray of float64, shape (N, 2), or (N, 3) for a volume
+        Rows and columns, in the order of ``np.argwhere(canny(...))``. They count pixels, even
+        with a `spacing`.
 
     Examples
     --------
@@ -45,40 +54,47 @@ def subpixel_edges(
     array([[0. , 9.8],
            [1. , 9.8]])
     """
-    edges = canny(as_image(image, dimensions=(2,)), sigma, low, high, units)
-    smoothed = smooth(pad_once(image, sigma, "sobel", "replicate", None).pixels, sigma)
-    slope = differentiate(smoothed, "sobel")
+    as_measured(
+        image, mask, dimensions=(2, 3), spacing=spacing
+    )  # there is no channel_axis to offer
+    edges = canny(image, sigma, low, high, units, mask=mask, spacing=spacing)
+    padded, *_ = prepare(image, sigma, low, high, units, mask=mask, spacing=spacing)
+    smoothed, lengths = smooth(padded), np.array(list(padded.lengths.values()))
+    slope = differentiate(smoothed, "sobel", padded.lengths)
 
-    patches = _patches(slope.magnitude, edges)
-    strength = patches[:, 1, 1]
-    nx, ny = (part[INSIDE][edges] / strength for part in slope.components)
+    strength = padded.inside(slope.magnitude)[edges]
+    normal = np.array([padded.inside(part)[edges] for part in slope.components[::-1]]) / strength
+    step = normal.T / lengths  # one unit of length uphill, in pixels
     # The floor keeps the logarithm finite beside a perfectly sharp step.
-    heights = np.log(np.maximum(patches / strength[:, None, None], 1e-3))
-    rise, bend = _slope_along(heights, nx, ny), _bend_along(heights, nx, ny)
-    shift = np.divide(-rise, bend, out=np.zeros_like(rise), where=bend < -1e-9)
+    heights = np.log(np.maximum(_patches(slope.magnitude, edges) / strength, 1e-3))
+    rise, bend = _along(step, heights), _along(step, heights, order=2)
+    shift = np.divide(-rise, bend, out=np.zeros_like(rise), where=bend < -1e-9 / lengths.max() ** 2)
 
     if correct_curvature:
-        # +1/R round a bright disc
-        curvature = -_bend_along(_patches(smoothed, edges), -ny, nx) / strength
+        patches = _patches(smoothed, edges)
+        laplacian = sum(_derivative(patches, i, i) / side**2 for i, side in enumerate(lengths))
+        curvature = (
+            _along(step, patches, order=2) - laplacian
+        ) / strength  # +1/R round a bright disc
         shift -= sigma**2 * curvature / 2
-    shift = np.clip(shift, -_MAX_SHIFT, _MAX_SHIFT)
-    return np.column_stack([shift * ny, shift * nx]) + np.argwhere(edges)
+    one_pixel = 1 / np.linalg.norm(step, axis=1)
+    return shift.clip(-one_pixel, one_pixel)[:, None] * step + np.argwhere(edges)
 
 
 def _patches(padded: FloatArray, edges: BoolArray) -> FloatArray:
-    """Return the 3×3 values round each edge pixel."""
-    return crop_to(sliding_window_view(padded, (3, 3)), edges.shape)[edges]
+    """Return the 3×3 values round each edge pixel. The last axis counts the pixels."""
+    windows = sliding_window_view(padded, (3,) * edges.ndim)
+    return np.moveaxis(crop_to(windows, edges.shape)[edges], 0, -1)
 
 
-def _slope_along(patches: FloatArray, nx: FloatArray, ny: FloatArray) -> FloatArray:
-    """Return the first derivative at the centre of each 3×3 patch, along its unit vector."""
-    along_x, along_y = patches[:, 1, 2] - patches[:, 1, 0], patches[:, 2, 1] - patches[:, 0, 1]
-    return (nx * along_x + ny * along_y) / 2
+def _along(step: FloatArray, patches: FloatArray, order: int = 1) -> FloatArray:
+    """Return the first or second derivative at the centre of each patch, along its `step`."""
+    terms = product(range(step.shape[1]), repeat=order)
+    return np.sum([step[:, axes].prod(axis=1) * _derivative(patches, *axes) for axes in terms], 0)
 
 
-def _bend_along(patches: FloatArray, nx: FloatArray, ny: FloatArray) -> FloatArray:
-    """Return the second derivative at the centre of each 3×3 patch, along its unit vector."""
-    xx = patches[:, 1, 0] - 2 * patches[:, 1, 1] + patches[:, 1, 2]
-    yy = patches[:, 0, 1] - 2 * patches[:, 1, 1] + patches[:, 2, 1]
-    xy = (patches[:, 0, 0] - patches[:, 0, 2] - patches[:, 2, 0] + patches[:, 2, 2]) / 4
-    return nx**2 * xx + 2 * nx * ny * xy + ny**2 * yy
+def _derivative(patches: FloatArray, *axes: int) -> FloatArray:
+    """Differentiate once along each of these axes, at the centre of each patch."""
+    for axis in range(patches.ndim - 1):
+        patches = np.tensordot(_STENCILS[axes.count(axis)], patches, 1)
+    return patches

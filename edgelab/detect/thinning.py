@@ -5,7 +5,7 @@ import functools
 import numpy as np
 from numpy.typing import ArrayLike
 
-from edgelab.images.validation import BoolArray, as_image
+from edgelab.images.validation import BoolArray, as_edge_map
 
 # Anticlockwise from the right-hand neighbour, as (row, column).
 _NEIGHBOURS = [(0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1), (1, 0), (1, 1)]
@@ -34,7 +34,7 @@ def thin(edges: ArrayLike) -> BoolArray:
     array([[1, 0, 0, 0],
            [0, 1, 1, 1]])
     """
-    padded = np.pad(as_image(edges, name="edges", dimensions=(2,)) != 0, 1).copy(order="C")
+    padded = np.pad(as_edge_map(edges), 1).copy(order="C")
     pixels = padded.ravel()
     steps = [down * padded.shape[1] + right for down, right in _NEIGHBOURS]
     places, count = np.flatnonzero(pixels), -1

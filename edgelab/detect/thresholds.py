@@ -1,25 +1,21 @@
 """From edge strength to a decision: fixed, adaptive and hysteresis thresholds."""
 
-import math
-
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import ndimage
 
 from edgelab.detect.ties import TIE, reaches
 from edgelab.filters.smoothing import box
-from edgelab.images.validation import (
-    BoolArray,
-    FloatArray,
-    as_choice,
-    as_image,
-    as_number,
-)
+from edgelab.images.holes import as_measured
+from edgelab.images.parameters import as_choice, as_number
+from edgelab.images.validation import BoolArray, FloatArray
 
 UNITS = ("relative", "absolute", "quantile")
 
 
-def threshold(strength: ArrayLike, level: float, *, units: str = "absolute") -> BoolArray:
+def threshold(
+    strength: ArrayLike, level: float, *, units: str = "absolute", mask: ArrayLike | None = None
+) -> BoolArray:
     """Mark the pixels whose strength reaches one level. A strength of zero is never an edge.
 
     Parameters
@@ -30,6 +26,8 @@ def threshold(strength: ArrayLike, level: float, *, units: str = "absolute") -> 
     units : {"absolute", "relative", "quantile"}
         `level` is a strength, a fraction of the largest strength, or the fraction of all pixels
         that are weaker.
+    mask
+        As for `gaussian`.
 
     Returns
     -------
@@ -44,12 +42,20 @@ def threshold(strength: ArrayLike, level: float, *, units: str = "absolute") -> 
     >>> el.threshold([0, 2, 10, 40], 0.25, units="relative")
     array([False, False,  True,  True])
     """
-    values = as_image(strength, name="strength")
-    return reaches(values, to_absolute(values, [as_level(level, "level", units)], units)[0])
+    values, holes = as_measured(strength, mask, name="strength")
+    scale = yardstick(values, units, holes.measured)
+    return holes.zero(
+        reaches(values, *to_absolute(scale, [as_level(level, "level", units)], units))
+    )
 
 
 def adaptive_threshold(
-    strength: ArrayLike, size: int = 31, *, factor: float = 2, floor: float = 0
+    strength: ArrayLike,
+    size: int = 31,
+    *,
+    factor: float = 2,
+    floor: float = 0,
+    mask: ArrayLike | None = None,
 ) -> BoolArray:
     """Mark the pixels that are much stronger than their surroundings.
 
@@ -63,6 +69,8 @@ def adaptive_threshold(
         A pixel must reach `factor` times that mean.
     floor : float
         It must also reach this strength. Without a floor, noise is marked in empty regions.
+    mask
+        As for `gaussian`.
 
     Returns
     -------
@@ -75,13 +83,19 @@ def adaptive_threshold(
     >>> el.adaptive_threshold([1, 1, 9, 1, 1, 20, 20, 180, 20, 20], 3).nonzero()
     (array([2, 7]),)
     """
-    values = as_image(strength, name="strength")
-    local_level = as_number(factor, "factor", minimum=0) * box(values, size, border="reflect")
-    return reaches(values, np.maximum(local_level, as_number(floor, "floor", minimum=0)))
+    values, holes = as_measured(strength, mask, name="strength")
+    local_mean = box(values, size, border="reflect", mask=holes.measured)
+    level = as_number(factor, "factor", minimum=0) * local_mean
+    return holes.zero(reaches(values, np.maximum(level, as_number(floor, "floor", minimum=0))))
 
 
 def hysteresis(
-    strength: ArrayLike, low: float, high: float, *, units: str = "absolute"
+    strength: ArrayLike,
+    low: float,
+    high: float,
+    *,
+    units: str = "absolute",
+    mask: ArrayLike | None = None,
 ) -> BoolArray:
     """Keep the pixels that reach `low` and are connected, through such pixels, to one at `high`.
 
@@ -94,6 +108,8 @@ def hysteresis(
     low, high : float
     units : {"absolute", "relative", "quantile"}
         As for `threshold`.
+    mask
+        As for `gaussian`.
 
     Returns
     -------
@@ -108,9 +124,10 @@ def hysteresis(
     >>> el.hysteresis([3, 3, 9, 3, 0, 3, 3], low=2, high=8).astype(int)
     array([1, 1, 1, 1, 0, 0, 0])
     """
-    values = as_image(strength, name="strength")
-    low, high = to_absolute(values, as_low_and_high(low, high, units), units)
-    candidates = reaches(values, low)
+    values, holes = as_measured(strength, mask, name="strength")
+    scale = yardstick(values, units, holes.measured)
+    low, high = to_absolute(scale, as_low_and_high(low, high, units), units)
+    candidates = holes.zero(reaches(values, low))
     return follow(candidates, values[candidates], low, high)
 
 
@@ -128,11 +145,11 @@ def follow(crests: BoolArray, strengths: FloatArray, low: float, high: float) ->
     return edges
 
 
-def as_level(level: float, name: str, units: str) -> float:
+def as_level(level: float, name: str, units: str, known: tuple[str, ...] = UNITS) -> float:
     """Return `level` if it makes sense in these `units`."""
-    as_choice(units, "units", UNITS)
+    as_choice(units, "units", known)
     level = as_number(level, name, minimum=0)
-    if level > (math.inf if units == "absolute" else 1):
+    if level > 1 and units in ("relative", "quantile"):
         raise ValueError(
             f"With units={units!r}, {name} is a fraction from 0 to 1, but it is {level:g}. "
             "For gray levels a pixel, pass units='absolute'."
@@ -140,9 +157,11 @@ def as_level(level: float, name: str, units: str) -> float:
     return level
 
 
-def as_low_and_high(low: float, high: float, units: str) -> list[float]:
+def as_low_and_high(
+    low: float, high: float, units: str, known: tuple[str, ...] = UNITS
+) -> list[float]:
     """Return the two thresholds of hysteresis if they make sense together."""
-    low, high = as_level(low, "low", units), as_level(high, "high", units)
+    low, high = as_level(low, "low", units, known), as_level(high, "high", units, known)
     if low > high:
         raise ValueError(f"low ({low:g}) must not be above high ({high:g}).")
     return [low, high]
@@ -164,6 +183,7 @@ def too_weak(magnitude: FloatArray, low: float, units: str) -> float:
     return 0 if units == "quantile" else to_absolute(magnitude, [low], units)[0] * (1 - 2 * TIE)
 
 
-def yardstick(magnitude: FloatArray, units: str) -> FloatArray:
-    """Keep as much of a strip's magnitude as `to_absolute` will need: all, or the largest."""
-    return magnitude.ravel() if units == "quantile" else magnitude.max(keepdims=True).ravel()
+def yardstick(strength: FloatArray, units: str, measured: BoolArray | None) -> FloatArray:
+    """Keep as much of a strip as `to_absolute` will need: all that is measured, or its largest."""
+    values = strength if measured is None else strength[measured]
+    return values.ravel() if units == "quantile" else np.array([values.max(initial=0)])

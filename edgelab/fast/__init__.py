@@ -1,7 +1,8 @@
 """Compiled versions of the three hottest functions. They need the ``fast`` extra, which is Numba.
 
 Each takes the arguments of the NumPy function, and hands over to it for the cases that are not
-compiled: signals, volumes, colour, the ``"partial"`` border, and masks other than 3×3.
+compiled: signals, volumes, colour, holes, a spacing, the ``"partial"`` border, and operators
+other than 3×3.
 """
 
 import lazy_loader

@@ -10,7 +10,7 @@ import numpy as np
 from numba import uint64
 
 from edgelab.detect.suppression import TAN_22_5
-from edgelab.detect.ties import TIE
+from edgelab.detect.ties import OPPOSITE, TIE
 from edgelab.fast.compiling import Array, borrowing, compiled, inlined
 from edgelab.fast.plans import Plan
 from edgelab.fast.rows import ONE, TWO, bits_of, new_rows, new_smoother, slope_at, smooth_row
@@ -19,15 +19,12 @@ ROUNDING = 4e-7  # of the largest gray level: far more than float32 moves a grad
 
 
 @inlined
-def compare(rows: Any, left: Any, gx: Any, gy: Any, rule: Any) -> Any:
-    """Compare the middle of 3×3 magnitudes with its neighbours across the ridge, with no branch.
-
-    Return by how much it is a crest, its axial neighbour on the brighter side, and t.
-    """
-    (above, level, below), (almost, tangent, by_sector) = rows, rule
+def across(rows: Any, left: Any, gx: Any, gy: Any, rule: Any) -> Any:
+    """Of 3×3 values, return those behind and ahead of the middle, the axial one ahead, and t."""
+    (above, level, below), (tangent, by_sector) = rows, rule
     x, right = left + ONE, left + TWO
     north_west, north, north_east = above[left], above[x], above[right]
-    west, own, east = level[left], level[x], level[right]
+    west, east = level[left], level[right]
     south_west, south, south_east = below[left], below[x], below[right]
 
     leftwards, upwards, is_flat = gx < 0, gy < 0, abs(gx) >= abs(gy)
@@ -39,24 +36,25 @@ def compare(rows: Any, left: Any, gx: Any, gy: Any, rule: Any) -> Any:
     share = np.float32(t > tangent) if by_sector else t
     ahead = axial_ahead + share * ((upper if upwards else lower) - axial_ahead)
     behind = axial_behind + share * ((lower if upwards else upper) - axial_behind)
-    lead, other_lead = own * almost - ahead, own - behind * almost
-    return lead if lead < other_lead else other_lead, axial_ahead, t
+    return behind, ahead, axial_ahead, t
 
 
 @inlined
 def thin_row(out: Array, gx: Array, gy: Array, rows: Any, noise: Any, by_sector: bool) -> Any:
     """Write the magnitude of each crest, negative for a close call. Return the row's largest."""
     largest = np.int32(0)
-    rule = np.float32(1 - TIE), np.float32(TAN_22_5), by_sector
+    rule = np.float32(TAN_22_5), by_sector
     for left in range(uint64(len(out))):
         x = left + ONE
-        lead, beside, t = compare(rows, left, gx[x], gy[x], rule)
+        behind, ahead, beside, t = across(rows, left, gx[x], gy[x], rule)
         own = rows[1][x]
         tie = np.float32(2 * TIE) * own + noise
+        is_tied = (abs(own - behind) <= tie) | (abs(own - ahead) <= tie)
         may_have_equal = (abs(beside - own) <= tie) | (own - t * own <= tie)
-        found = -own if (lead < noise) | may_have_equal else own
-        found = found if lead > -noise else np.float32(0)
-        out[left] = -own if by_sector & (abs(t - rule[1]) * own <= tie) else found
+        found = -own if may_have_equal else own
+        found = found if (own > behind) & (own > ahead) else np.float32(0)
+        is_on_fence = by_sector & (abs(t - rule[0]) * own <= tie)
+        out[left] = -own if is_tied | is_on_fence else found
         largest = np.int32(max(largest, bits_of(own)))
     return largest
 
@@ -111,9 +109,17 @@ def second_look(row: int, column: int, plan: Plan) -> Any:
         slope_row(gx[y], gy[y], magnitude[y], rows, plan.mask)
 
     def is_crest(y: int, x: int) -> bool:
-        rule = 1 - TIE, TAN_22_5, plan.by_sector
-        rows = magnitude[y - 1], magnitude[y], magnitude[y + 1]
-        return compare(rows, uint64(x - 1), gx[y, x], gy[y, x], rule)[0] > 0
+        own, where = (
+            magnitude[y, x],
+            (uint64(x - 1), gx[y, x], gy[y, x], (TAN_22_5, plan.by_sector)),
+        )
+        behind, ahead, _, _ = across((magnitude[y - 1], magnitude[y], magnitude[y + 1]), *where)
+        if behind * (1 - TIE) > own or (own * (1 - TIE) > behind and ahead * (1 - TIE) > own):
+            return False
+        next_x = across((gx[y - 1], gx[y], gx[y + 1]), *where)[1]
+        next_y = across((gy[y - 1], gy[y], gy[y + 1]), *where)[1]
+        faces_other_edge = gx[y, x] * next_x + gy[y, x] * next_y < OPPOSITE * own * ahead
+        return own * (1 - TIE) > ahead or faces_other_edge
 
     own, steepest = magnitude[2, 2], max(abs(gx[2, 2]), abs(gy[2, 2]))
     for along, down, right in ((gx, 0, 1), (gy, 1, 0)):

@@ -8,7 +8,8 @@ import numpy as np
 
 from edgelab.filters.borders import as_border, pad
 from edgelab.filters.smoothing import gaussian_weights
-from edgelab.images.validation import FloatArray, IntArray, as_image, as_number
+from edgelab.images.parameters import as_number
+from edgelab.images.validation import FloatArray, IntArray, as_image
 
 _MOST_PIXELS = 2**30  # so that a pixel's place fits into 32 bits
 _SAFE_LEVELS = 1e-8, 1e15  # outside, the squares of the slopes overflow float32 or lose digits

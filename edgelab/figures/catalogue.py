@@ -11,7 +11,7 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from edgelab.figures.entry import Entry
-from edgelab.images.validation import as_choice
+from edgelab.images.parameters import as_choice
 
 _AUTHORS = {
     "burger": "Burger & Burge",

@@ -11,21 +11,20 @@ import numpy as np
 from numpy.lib.stride_tricks import as_strided
 
 from edgelab.filters.borders import pad, trim
-from edgelab.filters.linear import apply_passes, window_of
+from edgelab.filters.linear import apply_passes
 from edgelab.filters.strips import in_strips
 from edgelab.images.validation import FloatArray
 
 Passes = Mapping[int, FloatArray]  # 1-D weights for each axis
-_BLOCK = 8  # results a product; in a larger block, most of the matrix is wasted on zeros
+_BLOCK = 16  # results a product; in a larger block, most of the matrix is wasted on zeros
 _FEWEST_PIXELS = {4: 64**2, 8: 256**2}  # by the bytes of a pixel
 _FEWEST_WEIGHTS = 5
 
 
 def apply_separable(image: FloatArray, terms: Sequence[Passes], border: str) -> FloatArray:
     """Apply a sum of separable masks to a validated array. The result is trimmed if "valid"."""
-    axes = tuple(sorted(terms[0]))
-    window = window_of(image, axes, max(weights.size for weights in terms[0].values()))
-    if not _suits_products(image, terms[0], border):
+    window = window_for(image, *terms)
+    if not _suits_products(image, terms, border):
         first, *others = (apply_passes(image, passes, border) for passes in terms)
         return trim(sum(others, first), window, border)
 
@@ -36,6 +35,11 @@ def apply_separable(image: FloatArray, terms: Sequence[Passes], border: str) -> 
     trim(image, window, border)  # refuses a picture that is too small for "valid"
     padded = image if border == "valid" else pad(image, window, border)
     return in_strips(filter_strip, padded, overlap=window[0] - 1)[0]
+
+
+def window_for(image: FloatArray, *terms: Passes) -> list[int]:
+    """Return the shape of the window that these masks cover."""
+    return [max(np.size(passes.get(axis, 1)) for passes in terms) for axis in range(image.ndim)]
 
 
 def multiply_passes(image: FloatArray, passes: Passes) -> FloatArray:
@@ -69,10 +73,14 @@ def _blocks(array: FloatArray, count: int, overlap: int) -> FloatArray:
     return as_strided(array, shape, (_BLOCK * array.strides[0], *array.strides))
 
 
-def _suits_products(image: FloatArray, passes: Passes, border: str) -> bool:
-    if len(passes) < 2 or border == "partial" or image.size < _FEWEST_PIXELS[image.itemsize]:
+def _suits_products(image: FloatArray, terms: Sequence[Passes], border: str) -> bool:
+    if len(terms[0]) < 2 or border == "partial" or image.size < _FEWEST_PIXELS[image.itemsize]:
         return False
-    size, *other_sizes = {weights.size for weights in passes.values()}
-    if other_sizes or not _FEWEST_WEIGHTS <= size <= 2 * min(image.shape[axis] for axis in passes):
+    window, *others = {tuple(window_for(image, passes)) for passes in terms}
+    if (
+        others
+        or max(window) < _FEWEST_WEIGHTS
+        or np.greater(window, 2 * np.array(image.shape)).any()
+    ):
         return False
     return image.dtype == np.float32 or bool(image.min() < image.max())  # flat must stay flat

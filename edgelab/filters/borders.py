@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from edgelab.images.validation import FloatArray, as_choice
+from edgelab.images.parameters import as_choice
+from edgelab.images.validation import BoolArray
 
 BORDERS = ("replicate", "valid", "partial", "reflect", "zero", "wrap")
 
@@ -25,10 +26,15 @@ def ndimage_mode(border: str) -> str:
     return _NDIMAGE_MODES.get(as_border(border), "nearest")
 
 
-def pad(image: FloatArray, window: Sequence[int], border: str) -> FloatArray:
+def pad(image: NDArray[Any], window: Sequence[int], border: str) -> NDArray[Any]:
     """Add the pixels that a `window`, anchored at ``size // 2``, needs beyond the frame."""
     margins = [(size // 2, (size - 1) // 2) for size in window]
     return np.pad(image, margins, mode=_NUMPY_MODES.get(as_border(border), "edge"))
+
+
+def pad_measured(measured: BoolArray, window: Sequence[int], border: str) -> BoolArray:
+    """Pad a mask like its picture. Zeros count as measured; "partial" makes the frame a hole."""
+    return ~pad(~measured, window, border) if border == "zero" else pad(measured, window, border)
 
 
 def trim(result: NDArray[Any], window: Sequence[int], border: str) -> NDArray[Any]:

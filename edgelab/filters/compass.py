@@ -9,7 +9,9 @@ from edgelab.filters import operators
 from edgelab.filters.borders import trim
 from edgelab.filters.linear import apply_mask, square_margins
 from edgelab.filters.operators import OperatorLike
-from edgelab.images.validation import FloatArray, as_choice, as_image, as_integer
+from edgelab.images.holes import as_measured
+from edgelab.images.parameters import as_choice, as_integer
+from edgelab.images.validation import FloatArray
 
 # The eight neighbours, clockwise from the upper left, and their weights in the mask that faces x.
 _RING = ([0, 0, 0, 1, 2, 2, 2, 1], [0, 1, 2, 2, 2, 1, 0, 0])
@@ -46,6 +48,7 @@ def compass(
     directions: int | None = None,
     normalize: bool = True,
     border: str = "replicate",
+    mask: ArrayLike | None = None,
 ) -> Compass:
     """Apply all `compass_masks`, and keep the largest response at each pixel.
 
@@ -56,6 +59,8 @@ def compass(
         As for `compass_masks`.
     border : str
         As for `correlate`.
+    mask
+        As for `gaussian`.
 
     Returns
     -------
@@ -73,21 +78,21 @@ def compass(
     >>> print(f"{found.magnitude[2, 2]:.2f} at {np.degrees(found.orientation[2, 2]):.0f}°")
     4.95 at 45°
     """
-    pixels = as_image(image, dimensions=(2,))
+    pixels, holes = as_measured(image, mask, dimensions=(2,))
     masks = compass_masks(operator, directions=directions, normalize=normalize)
     # Without a margin for rounding, flat regions and exact ties would get random directions.
     exact = pixels.astype(np.float64)
     rounding = 1e-14 * np.abs(masks[0]).sum() * np.abs(exact).max()
     magnitude, winner = np.zeros_like(exact), np.zeros(exact.shape, int)
-    for index, mask in enumerate(masks):
-        response = apply_mask(exact, mask, border)
+    for index, weights in enumerate(masks):
+        response = apply_mask(exact, weights, border)
         wins = response > magnitude + rounding
         np.copyto(magnitude, response, where=wins)
         np.copyto(winner, index, where=wins)
     turns = np.arange(len(masks)) / len(masks)
     angles = 2 * np.pi * np.where(turns > 0.5, turns - 1, turns)
     parts = (trim(part, masks[0].shape, border) for part in (magnitude, angles[winner]))
-    return Compass(*(part.astype(pixels.dtype) for part in parts))
+    return Compass(*(holes.zero(part.astype(pixels.dtype)) for part in parts))
 
 
 def compass_masks(

@@ -9,11 +9,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from edgelab.filters.borders import trim
-from edgelab.filters.derivatives import gradient
+from edgelab.filters.derivatives import Gradient, apply_operator, per_length
 from edgelab.filters.linear import apply_passes, window_of
-from edgelab.filters.operators import DIFFERENCES, SECOND_DIFFERENCE, as_floats
+from edgelab.filters.operators import DIFFERENCES, SECOND_DIFFERENCE, as_floats, operator
 from edgelab.filters.smoothing import presmooth
-from edgelab.images.validation import FloatArray, as_image, spatial_axes
+from edgelab.images.axes import (
+    Lengths,
+    as_lengths,
+    spatial_axes,
+)
+from edgelab.images.holes import as_measured
+from edgelab.images.validation import FloatArray
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +72,8 @@ def hessian(
     *,
     border: str = "replicate",
     channel_axis: int | None = None,
+    mask: ArrayLike | None = None,
+    spacing: ArrayLike | None = None,
 ) -> Hessian:
     """Estimate all second derivatives.
 
@@ -79,6 +87,8 @@ def hessian(
         The Gaussian smoothing applied first, in pixels.
     border, channel_axis
         As for `correlate`.
+    mask, spacing
+        As for `gaussian`.
 
     Returns
     -------
@@ -98,16 +108,11 @@ def hessian(
     >>> print(largest[2, 2], smallest[2, 2])
     1.0 -1.0
     """
-    pixels = as_image(image, channel_axis=channel_axis)
-    axes = spatial_axes(pixels, channel_axis)[::-1]
-    smoothed = presmooth(pixels, sigma, axes, border)
-    central, second = as_floats(DIFFERENCES["central"]), as_floats(SECOND_DIFFERENCE)
-    matrix = np.empty((*smoothed.shape, len(axes), len(axes)), smoothed.dtype)
-    for i, j in combinations_with_replacement(range(len(axes)), 2):
-        passes = {axes[i]: second} if i == j else {axes[i]: central, axes[j]: central}
-        matrix[..., i, j] = matrix[..., j, i] = apply_passes(smoothed, passes, border)
-    window = window_of(smoothed, axes, second.size)
-    return Hessian(trim(matrix, [*window, 1, 1], border))
+    pixels, holes = as_measured(image, mask, channel_axis=channel_axis, spacing=spacing)
+    lengths = as_lengths(spacing, spatial_axes(pixels, channel_axis))
+    smoothed = presmooth(pixels, sigma, lengths, border, holes)
+    matrix = holes.zero(_second_derivatives(smoothed, lengths, border))
+    return Hessian(np.moveaxis(matrix, (0, 1), (-2, -1)))
 
 
 def second_derivative_along_gradient(
@@ -116,6 +121,8 @@ def second_derivative_along_gradient(
     *,
     border: str = "replicate",
     channel_axis: int | None = None,
+    mask: ArrayLike | None = None,
+    spacing: ArrayLike | None = None,
 ) -> FloatArray:
     """Estimate the curvature in the uphill direction. It crosses zero where the slope peaks.
 
@@ -123,6 +130,8 @@ def second_derivative_along_gradient(
     ----------
     image, sigma, border, channel_axis
         As for `hessian`.
+    mask, spacing
+        As for `gaussian`.
 
     Returns
     -------
@@ -139,11 +148,23 @@ def second_derivative_along_gradient(
     >>> print(el.second_derivative_along_gradient(x**2 + y**2)[2, 1].round(9))
     2.0
     """
-    pixels = as_image(image, channel_axis=channel_axis)
-    smoothed = presmooth(pixels, sigma, spatial_axes(pixels, channel_axis), border)
-    slope = gradient(smoothed, "central", border=border, channel_axis=channel_axis)
-    length = np.where(slope.magnitude > 0, slope.magnitude, 1)
-    uphill = [component / length for component in slope.components]
-    matrix = hessian(smoothed, border=border, channel_axis=channel_axis).matrix
+    pixels, holes = as_measured(image, mask, channel_axis=channel_axis, spacing=spacing)
+    lengths = as_lengths(spacing, spatial_axes(pixels, channel_axis))
+    smoothed = presmooth(pixels, sigma, lengths, border, holes)
+    slope = Gradient(tuple(apply_operator(smoothed, operator("central"), lengths, border)))
+    steepness = np.where(slope.magnitude > 0, slope.magnitude, 1)
+    uphill = [component / steepness for component in slope.components]
+    matrix = _second_derivatives(smoothed, lengths, border)
     pairs = product(enumerate(uphill), repeat=2)
-    return functools.reduce(np.add, (a * b * matrix[..., i, j] for (i, a), (j, b) in pairs))
+    return holes.blank(functools.reduce(np.add, (a * b * matrix[i, j] for (i, a), (j, b) in pairs)))
+
+
+def _second_derivatives(image: FloatArray, lengths: Lengths, border: str) -> FloatArray:
+    """Return the matrix, in the order x, y, z, along two new first axes."""
+    axes = tuple(reversed(lengths))
+    central, second = as_floats(DIFFERENCES["central"]), as_floats(SECOND_DIFFERENCE)
+    matrix = np.empty((len(axes), len(axes), *image.shape), image.dtype)
+    for (i, a), (j, b) in combinations_with_replacement(enumerate(axes), 2):
+        change = apply_passes(image, {a: second} if a == b else {a: central, b: central}, border)
+        matrix[i, j] = matrix[j, i] = per_length(change, lengths[a], lengths[b])
+    return trim(matrix, [1, 1, *window_of(image, axes, second.size)], border)

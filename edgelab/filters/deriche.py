@@ -4,11 +4,20 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from edgelab.filters.derivatives import Gradient
-from edgelab.images.validation import FloatArray, as_image, as_number, spatial_axes
+from edgelab.images.axes import (
+    spatial_axes,
+)
+from edgelab.images.holes import as_measured
+from edgelab.images.parameters import as_number
+from edgelab.images.validation import FloatArray
 
 
 def deriche_gradient(
-    image: ArrayLike, alpha: float = 1, *, channel_axis: int | None = None
+    image: ArrayLike,
+    alpha: float = 1,
+    *,
+    channel_axis: int | None = None,
+    mask: ArrayLike | None = None,
 ) -> Gradient:
     """Differentiate with ``n exp(-alpha |n|)``, and smooth across with its integral.
 
@@ -23,6 +32,8 @@ def deriche_gradient(
         of about ``2 / alpha`` pixels.
     channel_axis : int, optional
         As for `correlate`.
+    mask
+        As for `gaussian`.
 
     Returns
     -------
@@ -38,7 +49,7 @@ def deriche_gradient(
     >>> el.deriche_gradient([0, 0, 0, 100, 100, 100], alpha=1).x.round()
     array([ 7., 14., 23., 23., 14.,  7.])
     """
-    pixels = as_image(image, channel_axis=channel_axis)
+    pixels, holes = as_measured(image, mask, channel_axis=channel_axis)
     alpha = as_number(alpha, "alpha", minimum=0.01, maximum=10)
     axes = spatial_axes(pixels, channel_axis)
     components = []
@@ -46,8 +57,8 @@ def deriche_gradient(
         slope = _differentiate(pixels.astype(np.float64), alpha, axis)
         for other in (other for other in axes if other != axis):
             slope = _smooth(slope, alpha, other)
-        components.append(slope.astype(pixels.dtype))
-    return Gradient(tuple(components))
+        components.append(holes.zero(slope.astype(pixels.dtype)))
+    return Gradient(tuple(components), mask=holes.measured)
 
 
 def _differentiate(image: FloatArray, alpha: float, axis: int) -> FloatArray:

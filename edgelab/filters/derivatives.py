@@ -1,27 +1,30 @@
 """Differences, the gradient and the directional derivative."""
 
 import functools
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.lib.stride_tricks import as_strided
 from numpy.typing import ArrayLike
 
 from edgelab.filters import operators
 from edgelab.filters.borders import pad, trim
-from edgelab.filters.linear import along_axis, apply_mask, apply_passes, fit_mask, window_of
+from edgelab.filters.linear import along_axis, apply_mask, apply_passes, window_of
 from edgelab.filters.operators import Operator, OperatorLike, Weights, as_floats
 from edgelab.filters.recursive import filter_and_relax
 from edgelab.filters.smoothing import presmooth
 from edgelab.filters.strips import in_strips
-from edgelab.images.validation import (
-    FloatArray,
+from edgelab.images.axes import (
+    Lengths,
     as_axis,
-    as_choice,
-    as_image,
-    as_real_array,
+    as_lengths,
     spatial_axes,
 )
+from edgelab.images.holes import Holes, as_measured
+from edgelab.images.parameters import as_choice
+from edgelab.images.validation import BoolArray, FloatArray, as_real_array
 
 NORMS = ("l2", "l1", "linf")
 
@@ -36,6 +39,10 @@ class Gradient:
         The derivatives in the order x, y, z, as far as the image has them.
     norm : {"l2", "l1", "linf"}
         How `magnitude` combines the components.
+    mask : ndarray of bool or None
+        The pixels that hold a measurement, if some do not. The others have no slope.
+    spacing : tuple of float or None
+        The lengths of a pixel in the array's order, if they were given.
 
     Examples
     --------
@@ -46,6 +53,8 @@ class Gradient:
 
     components: tuple[FloatArray, ...]
     norm: str = "l2"
+    mask: BoolArray | None = None
+    spacing: tuple[float, ...] | None = None
 
     @property
     def x(self) -> FloatArray:
@@ -97,6 +106,8 @@ def difference(
     axis: int = -1,
     border: str = "replicate",
     channel_axis: int | None = None,
+    mask: ArrayLike | None = None,
+    spacing: ArrayLike | None = None,
 ) -> FloatArray:
     """Estimate the first derivative along one axis from two samples.
 
@@ -110,6 +121,8 @@ def difference(
         Counted among the spatial axes: −1 is x, and −2 is y.
     border, channel_axis
         As for `correlate`.
+    mask, spacing
+        As for `gaussian`.
 
     Returns
     -------
@@ -127,11 +140,17 @@ def difference(
     weights = operators.DIFFERENCES[as_choice(kind, "kind", operators.DIFFERENCES)]
     if border == "valid":  # the zero that centres a one-sided mask needs no pixel
         weights = tuple(np.trim_zeros(list(weights)))
-    return _filter_along(image, weights, axis, border, channel_axis)
+    return _filter_along(image, weights, axis, border, channel_axis, mask, spacing)
 
 
 def second_difference(
-    image: ArrayLike, *, axis: int = -1, border: str = "replicate", channel_axis: int | None = None
+    image: ArrayLike,
+    *,
+    axis: int = -1,
+    border: str = "replicate",
+    channel_axis: int | None = None,
+    mask: ArrayLike | None = None,
+    spacing: ArrayLike | None = None,
 ) -> FloatArray:
     """Estimate the second derivative along one axis: ``f[i-1] - 2 f[i] + f[i+1]``.
 
@@ -139,6 +158,8 @@ def second_difference(
     ----------
     image, axis, border, channel_axis
         As for `difference`.
+    mask, spacing
+        As for `gaussian`.
 
     Returns
     -------
@@ -149,7 +170,9 @@ def second_difference(
     >>> el.second_difference([0, 0, 6, 6])
     array([ 0.,  6., -6.,  0.])
     """
-    return _filter_along(image, operators.SECOND_DIFFERENCE, axis, border, channel_axis)
+    return _filter_along(
+        image, operators.SECOND_DIFFERENCE, axis, border, channel_axis, mask, spacing
+    )
 
 
 def gradient(
@@ -160,6 +183,8 @@ def gradient(
     norm: str = "l2",
     border: str = "replicate",
     channel_axis: int | None = None,
+    mask: ArrayLike | None = None,
+    spacing: ArrayLike | None = None,
 ) -> Gradient:
     """Estimate the derivative along every axis.
 
@@ -175,6 +200,8 @@ def gradient(
         The magnitude as the Euclidean length, the sum of the absolute components, or the largest.
     border, channel_axis
         As for `correlate`. With ``"valid"``, all components cover the same pixels.
+    mask, spacing
+        As for `gaussian`.
 
     Returns
     -------
@@ -192,19 +219,14 @@ def gradient(
     >>> print(slope.x[2, 2], slope.y[2, 2], slope.magnitude[2, 2])
     3.0 4.0 5.0
     """
-    pixels = as_image(image, channel_axis=channel_axis)
+    pixels, holes = as_measured(image, mask, channel_axis=channel_axis, spacing=spacing)
     chosen = operators.operator(operator)
     as_choice(norm, "norm", NORMS)
-    axes = spatial_axes(pixels, channel_axis)
-    smoothed = presmooth(pixels, sigma, axes, border)
-    window = window_of(smoothed, axes, chosen.size)
-    if chosen.three_by_three and len(axes) == smoothed.ndim == 2 and border != "partial":
-        trim(smoothed, window, border)  # refuses a picture that is too small for "valid"
-        padded = smoothed if border == "valid" else pad(smoothed, window, border)
-        slopes = functools.partial(_slopes_3x3, weights=chosen.three_by_three)
-        return Gradient(tuple(in_strips(slopes, padded, overlap=2)), norm)
-    components = [_derivative(smoothed, chosen, axis, border, channel_axis) for axis in axes]
-    return Gradient(tuple(trim(part, window, border) for part in reversed(components)), norm)
+    lengths = as_lengths(spacing, spatial_axes(pixels, channel_axis))
+    smoothed = presmooth(pixels, sigma, lengths, border, holes)
+    slopes = tuple(map(holes.zero, apply_operator(smoothed, chosen, lengths, border)))
+    given = None if spacing is None else tuple(lengths.values())
+    return Gradient(slopes, norm, holes.under(slopes[0]), given)
 
 
 def directional_derivative(
@@ -215,6 +237,8 @@ def directional_derivative(
     *,
     border: str = "replicate",
     channel_axis: int | None = None,
+    mask: ArrayLike | None = None,
+    spacing: ArrayLike | None = None,
 ) -> FloatArray:
     """Estimate the slope along one direction: the gradient times a unit vector.
 
@@ -226,6 +250,8 @@ def directional_derivative(
         An angle in radians (for a picture), or a vector ``(x, y)`` or ``(x, y, z)`` of any length.
     operator, sigma, border, channel_axis
         As for `gradient`.
+    mask, spacing
+        As for `gaussian`.
 
     Returns
     -------
@@ -241,7 +267,10 @@ def directional_derivative(
     >>> print(el.directional_derivative(3 * x + 4 * y, np.pi / 2)[2, 2].round(6))
     4.0
     """
-    parts = gradient(image, operator, sigma, border=border, channel_axis=channel_axis).components
+    slope = gradient(
+        image, operator, sigma, border=border, channel_axis=channel_axis, mask=mask, spacing=spacing
+    )
+    parts, holes = slope.components, Holes(slope.mask, np.ma.isMaskedArray(image))
     vector = as_real_array(direction, "direction").astype(np.float64)
     if vector.ndim == 0:
         vector = np.array([np.cos(vector), np.sin(vector)])
@@ -252,21 +281,47 @@ def directional_derivative(
         )
     unit = vector / np.linalg.norm(vector)
     terms = (float(weight) * part for weight, part in zip(unit, parts, strict=True))
-    return functools.reduce(np.add, terms)
+    return holes.mark(functools.reduce(np.add, terms))
+
+
+def apply_operator(
+    image: FloatArray, operator: Operator, lengths: Lengths, border: str
+) -> list[FloatArray]:
+    """Differentiate a validated array along x, y and z, as far as it has them."""
+    axes = tuple(lengths)
+    window = window_of(image, axes, operator.size)
+    if operator.three_by_three and len(axes) == image.ndim > 1 and border != "partial":
+        trim(image, window, border)  # refuses a picture that is too small for "valid"
+        padded = image if border == "valid" else pad(image, window, border)
+        of_strip = functools.partial(_slopes_3x3, weights=operator.three_by_three)
+        slopes = in_strips(of_strip, padded, overlap=2)
+    else:
+        slopes = [
+            trim(_derivative(image, operator, axis, axes, border), window, border)
+            for axis in reversed(axes)
+        ]
+    return list(map(per_length, slopes, reversed(lengths.values())))
+
+
+def per_length(change: FloatArray, *lengths: float) -> FloatArray:
+    """Turn a change from pixel to pixel into one for each unit of length, once for each order."""
+    return change if math.prod(lengths) == 1 else change / math.prod(lengths)
 
 
 def _slopes_3x3(image: FloatArray, weights: tuple[float, float]) -> list[FloatArray]:
     """Apply an operator of Sobel's kind where it fits, by adding up shifted copies."""
-    # NumPy is quickest on one long row, in which the pixel below lies `width` places on.
-    (corner, side), (height, width), pixels = weights, image.shape, image.ravel()
-    slopes, long_row = [], np.empty((height - 2) * width, image.dtype)
-    for along, across in ((1, width), (width, 1)):
-        change = pixels[2 * along :] - pixels[: -2 * along]
-        total = np.add(change[2 * across :], change[: -2 * across], out=long_row[:-2])
-        total *= corner
-        change *= side
-        total += change[across:-across]
-        slopes.append(long_row.reshape(-1, width)[:, :-2].copy())  # less where two rows meet
+    # NumPy is quickest on one long row, in which the pixel below lies a width further on.
+    image, slopes = np.ascontiguousarray(image), list[FloatArray]()
+    steps = [math.prod(image.shape[axis + 1 :]) for axis in reversed(range(image.ndim))]
+    for index, along in enumerate(steps):
+        change, (corner, side) = image.ravel()[2 * along :] - image.ravel()[: -2 * along], weights
+        for across in steps[:index] + steps[index + 1 :]:
+            total = change[2 * across :] + change[: -2 * across]
+            total *= corner
+            change *= side
+            total += change[across:-across]
+            change, corner, side = total, 2 * corner, 2 * side  # the difference is halved once
+        slopes.append(as_strided(change, [side - 2 for side in image.shape], image.strides).copy())
     return slopes
 
 
@@ -278,9 +333,8 @@ def _euclidean_length(first: FloatArray, *others: FloatArray) -> list[FloatArray
 
 
 def _derivative(
-    image: FloatArray, operator: Operator, axis: int, border: str, channel_axis: int | None
+    image: FloatArray, operator: Operator, axis: int, axes: tuple[int, ...], border: str
 ) -> FloatArray:
-    axes = spatial_axes(image, channel_axis)
     if operator.factors is not None:
         smoothing, slope = map(as_floats, operator.factors)
         across = {other: smoothing for other in axes if other != axis and smoothing.size > 1}
@@ -295,13 +349,22 @@ def _derivative(
             f"so it suits a 2-D picture only, and the image is {len(axes)}-D."
         )
     mask = operator.kernel if axis == axes[-1] else operator.kernel.T
-    return apply_mask(image, fit_mask(mask, image, channel_axis), border)
+    channels = tuple(other for other in range(image.ndim) if other not in axes)
+    return apply_mask(image, np.expand_dims(mask, channels), border)
 
 
 def _filter_along(
-    image: ArrayLike, weights: Weights, axis: int, border: str, channel_axis: int | None
+    image: ArrayLike,
+    weights: Weights,
+    axis: int,
+    border: str,
+    channel_axis: int | None,
+    mask: ArrayLike | None,
+    spacing: ArrayLike | None,
 ) -> FloatArray:
-    pixels = as_image(image, channel_axis=channel_axis)
-    axes = spatial_axes(pixels, channel_axis)
-    mask = along_axis(as_floats(weights), axes[as_axis(axis, len(axes))], pixels.ndim)
-    return trim(apply_mask(pixels, mask, border), mask.shape, border)
+    pixels, holes = as_measured(image, mask, channel_axis=channel_axis, spacing=spacing)
+    lengths = as_lengths(spacing, spatial_axes(pixels, channel_axis))
+    axis = list(lengths)[as_axis(axis, len(lengths))]
+    order = 2 if weights == operators.SECOND_DIFFERENCE else 1
+    stencil = along_axis(as_floats(weights) / lengths[axis] ** order, axis, pixels.ndim)
+    return holes.blank(trim(apply_mask(pixels, stencil, border), stencil.shape, border))

@@ -12,13 +12,20 @@ from edgelab.filters.borders import trim
 from edgelab.filters.linear import apply_passes
 from edgelab.filters.operators import Operator, Weights, as_floats
 from edgelab.filters.polynomials import orthogonal_polynomials, projection
-from edgelab.images.validation import FloatArray, as_image, as_integer
+from edgelab.images.holes import as_measured
+from edgelab.images.parameters import as_integer
+from edgelab.images.validation import FloatArray
 
 Powers = tuple[int, int]  # of r (the row, y) and of c (the column, x)
 
 
 def facet_fit(
-    image: ArrayLike, size: int = 5, *, order: int = 3, border: str = "replicate"
+    image: ArrayLike,
+    size: int = 5,
+    *,
+    order: int = 3,
+    border: str = "replicate",
+    mask: ArrayLike | None = None,
 ) -> FloatArray:
     """Fit ``k1 + k2 r + k3 c + k4 r² + k5 r c + k6 c² + k7 r³ + k8 r² c + k9 r c² + k10 c³``.
 
@@ -35,6 +42,8 @@ def facet_fit(
         The highest degree of a term.
     border : str
         As for `correlate`.
+    mask
+        As for `gaussian`.
 
     Returns
     -------
@@ -51,7 +60,7 @@ def facet_fit(
     >>> el.facet_fit(7 + 2 * c + r**2 * c)[:, 2, 2].round(9) + 0
     array([7., 0., 2., 0., 0., 0., 0., 1., 0., 0.])
     """
-    pixels = as_image(image, dimensions=(2,))
+    pixels, holes = as_measured(image, mask, dimensions=(2,))
     polynomials = orthogonal_polynomials(size, order)
     weights = [as_floats(projection(size, polynomial)) for polynomial in polynomials]
     terms = _terms(len(polynomials) - 1)
@@ -66,7 +75,7 @@ def facet_fit(
     for coefficient, powers in zip(fit, terms, strict=True):
         for degrees, share in _shares(polynomials, powers):
             coefficient += float(share) * amounts[degrees]
-    return trim(fit, [1, len(weights[0]), len(weights[0])], border)
+    return holes.blank(trim(fit, [1, len(weights[0]), len(weights[0])], border))
 
 
 def facet_masks(size: int = 5, order: int = 3) -> FloatArray:

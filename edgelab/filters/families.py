@@ -7,7 +7,7 @@ import numpy as np
 
 from edgelab.filters.operators import Operator, Weights, outer, over
 from edgelab.filters.smoothing import GAUSSIAN_REACH
-from edgelab.images.validation import as_integer, as_number
+from edgelab.images.parameters import as_integer, as_number
 
 MAX_RADIUS = 50  # for wider smoothing, `gradient` has its sigma
 

@@ -6,7 +6,10 @@ import numpy as np
 
 from edgelab.filters.banded import apply_separable
 from edgelab.filters.operators import DIFFERENCES, SECOND_DIFFERENCE, as_floats
-from edgelab.filters.smoothing import gaussian_weights
+from edgelab.filters.smoothing import gaussian_weights, in_pixels
+from edgelab.images.axes import (
+    Lengths,
+)
 from edgelab.images.validation import FloatArray
 
 
@@ -31,14 +34,23 @@ def derivative_weights(sigma: float, order: int) -> FloatArray:
 
 
 def partial_derivative(
-    image: FloatArray, sigma: float, *terms: Mapping[int, int], border: str = "replicate"
+    image: FloatArray,
+    sigma: float,
+    *terms: Mapping[int, int],
+    border: str = "replicate",
+    lengths: Lengths | None = None,
 ) -> FloatArray:
     """Add up Gaussian derivatives of a validated array. Each term gives an order for each axis."""
+    lengths = lengths or dict.fromkeys(terms[0], 1.0)
+
+    def weights(length: float, order: int) -> FloatArray:
+        return derivative_weights(in_pixels(sigma, length), order) / length**order
+
     masks = []
     for orders in terms:
         # The derivative comes first: it removes a large offset before any rounding happens.
         axes = sorted(orders, key=orders.__getitem__, reverse=True)
-        masks.append({axis: derivative_weights(sigma, orders[axis]) for axis in axes})
+        masks.append({axis: weights(lengths[axis], orders[axis]) for axis in axes})
     return apply_separable(image, masks, border)
 
 

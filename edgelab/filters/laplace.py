@@ -11,8 +11,19 @@ from edgelab.filters.borders import pad, trim
 from edgelab.filters.gaussians import partial_derivative, without_offset
 from edgelab.filters.linear import apply_passes, convolve, window_of
 from edgelab.filters.operators import LAPLACIANS, SECOND_DIFFERENCE, as_floats
-from edgelab.filters.smoothing import MAX_SIGMA, binomial, binomial_weights, gaussian_weights
-from edgelab.images.validation import FloatArray, as_choice, as_image, as_number, spatial_axes
+from edgelab.filters.smoothing import (
+    MAX_SIGMA,
+    binomial_weights,
+    even_binomial,
+    gaussian_weights,
+)
+from edgelab.images.axes import (
+    as_lengths,
+    spatial_axes,
+)
+from edgelab.images.holes import as_measured
+from edgelab.images.parameters import as_choice, as_number
+from edgelab.images.validation import FloatArray
 
 
 def laplacian(
@@ -22,6 +33,8 @@ def laplacian(
     smoothing: int = 0,
     border: str = "replicate",
     channel_axis: int | None = None,
+    mask: ArrayLike | None = None,
+    spacing: ArrayLike | None = None,
 ) -> FloatArray:
     """Add up the second differences along all axes.
 
@@ -38,6 +51,8 @@ def laplacian(
         filter, ``"binomial"`` his DoG filter, and ``"isotropic"`` his mix of the two.
     border, channel_axis
         As for `correlate`.
+    mask, spacing
+        As for `gaussian`.
 
     Returns
     -------
@@ -54,17 +69,19 @@ def laplacian(
            [ 1., -4.,  1.],
            [ 0.,  1.,  0.]])
     """
-    pixels = as_image(image, channel_axis=channel_axis)
+    pixels, holes = as_measured(image, mask, channel_axis=channel_axis, spacing=spacing)
     corner = float(LAPLACIANS[as_choice(operator, "operator", LAPLACIANS)].weights[0][0])
+    lengths = as_lengths(spacing, axes := spatial_axes(pixels, channel_axis))
     if smoothing:
-        pixels = binomial(pixels, smoothing, border=border, channel_axis=channel_axis)
-    axes = spatial_axes(pixels, channel_axis)
+        pixels = apply_separable(pixels, [dict.fromkeys(axes, even_binomial(smoothing))], border)
     second = as_floats(SECOND_DIFFERENCE)
-    terms = [apply_passes(pixels, {axis: second}, border) for axis in axes]
+    terms = [apply_passes(pixels, {axis: second / lengths[axis] ** 2}, border) for axis in axes]
     # Each mask is the cross, plus its corner weight times the product of two second differences.
     for pair in combinations(axes, 2) if corner else ():
-        terms.append(corner * apply_passes(pixels, dict.fromkeys(pair, second), border))
-    return trim(functools.reduce(np.add, terms), window_of(pixels, axes, second.size), border)
+        share = corner * sum(lengths[axis] ** -2 for axis in pair) / 2
+        terms.append(share * apply_passes(pixels, dict.fromkeys(pair, second), border))
+    total = functools.reduce(np.add, terms)
+    return holes.blank(trim(total, window_of(pixels, axes, second.size), border))
 
 
 def laplacian_mask(operator: str = "cross", *, smoothing: int = 0) -> FloatArray:
@@ -93,7 +110,13 @@ def laplacian_mask(operator: str = "cross", *, smoothing: int = 0) -> FloatArray
 
 
 def laplacian_of_gaussian(
-    image: ArrayLike, sigma: float, *, border: str = "replicate", channel_axis: int | None = None
+    image: ArrayLike,
+    sigma: float,
+    *,
+    border: str = "replicate",
+    channel_axis: int | None = None,
+    mask: ArrayLike | None = None,
+    spacing: ArrayLike | None = None,
 ) -> FloatArray:
     """Take the Laplacian of the smoothed picture, in four 1-D passes.
 
@@ -107,6 +130,8 @@ def laplacian_of_gaussian(
         In pixels. With 0, this is the 5-point Laplacian.
     border, channel_axis
         As for `correlate`.
+    mask, spacing
+        As for `gaussian`.
 
     Returns
     -------
@@ -122,10 +147,11 @@ def laplacian_of_gaussian(
     >>> print(el.laplacian_of_gaussian(x**2 + y**2, 0.5)[5, 5].round(9))
     4.0
     """
-    pixels = without_offset(as_image(image, channel_axis=channel_axis), border)
-    axes = spatial_axes(pixels, channel_axis)
-    terms = (dict.fromkeys(axes, 0) | {axis: 2} for axis in axes)
-    return partial_derivative(pixels, sigma, *terms, border=border)
+    pixels, holes = as_measured(image, mask, channel_axis=channel_axis, spacing=spacing)
+    lengths = as_lengths(spacing, spatial_axes(pixels, channel_axis))
+    terms = (dict.fromkeys(lengths, 0) | {axis: 2} for axis in lengths)
+    pixels = without_offset(pixels, border)
+    return holes.blank(partial_derivative(pixels, sigma, *terms, border=border, lengths=lengths))
 
 
 def difference_of_gaussians(
@@ -135,6 +161,7 @@ def difference_of_gaussians(
     ratio: float = 1.6,
     border: str = "replicate",
     channel_axis: int | None = None,
+    mask: ArrayLike | None = None,
 ) -> FloatArray:
     """Subtract a narrow Gaussian smoothing from a wider one, and scale that to a Laplacian.
 
@@ -151,6 +178,8 @@ def difference_of_gaussians(
         The wide one has ``ratio * sigma``. At least 1.01.
     border, channel_axis
         As for `correlate`.
+    mask
+        As for `gaussian`.
 
     Returns
     -------
@@ -162,16 +191,16 @@ def difference_of_gaussians(
     >>> print(el.difference_of_gaussians(x**2 + y**2, 1)[9, 9].round(9))
     4.0
     """
-    pixels = without_offset(as_image(image, channel_axis=channel_axis), border)
-    ratio = as_number(ratio, "ratio", minimum=1.01)
+    pixels, holes = as_measured(image, mask, channel_axis=channel_axis)
+    ratio = as_number(ratio, "ratio", minimum=1.01, maximum=MAX_SIGMA / 0.3)
     sigma = as_number(sigma, "sigma", minimum=0.3, maximum=MAX_SIGMA / ratio)
     axes = spatial_axes(pixels, channel_axis)
     wide, narrow = gaussian_weights(ratio * sigma), gaussian_weights(sigma)
     narrow = pad(narrow, [wide.size - narrow.size + 1], "zero")
     added_variance = (wide - narrow) @ (np.arange(wide.size) - wide.size // 2) ** 2
     # The two results nearly cancel, which would leave float32 with few digits.
-    exact = pixels.astype(np.float64, copy=False)
+    exact = without_offset(pixels, border).astype(np.float64, copy=False)
     more, less = (
         apply_separable(exact, [dict.fromkeys(axes, bell)], border) for bell in (wide, narrow)
     )
-    return ((more - less) * (2 / added_variance)).astype(pixels.dtype, copy=False)
+    return holes.blank(((more - less) * (2 / added_variance)).astype(pixels.dtype, copy=False))

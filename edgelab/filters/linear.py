@@ -9,7 +9,11 @@ from numpy.typing import ArrayLike
 from scipy import ndimage
 
 from edgelab.filters.borders import as_border, ndimage_mode, pad, trim
-from edgelab.images.validation import FloatArray, as_image, as_real_array, spatial_axes
+from edgelab.images.axes import (
+    spatial_axes,
+)
+from edgelab.images.holes import as_measured
+from edgelab.images.validation import FloatArray, as_real_array
 
 MAX_WINDOW = 2001
 # ndimage builds a table that grows with the square of the number of weights.
@@ -24,7 +28,7 @@ def correlate(
     Parameters
     ----------
     image : array_like
-        A signal, a picture or a volume.
+        A signal, a picture or a volume. If it has holes, pass a masked array.
     mask : array_like
         The weights. Missing axes are added in front, so a 1-D mask runs along x. The output
         belongs to the weight at index ``size // 2``, which for an odd size is the centre.
@@ -51,9 +55,9 @@ def correlate(
     >>> el.correlate([0, 0, 6, 6], [-1, 0, 1], border="valid")
     array([6., 6.])
     """
-    pixels = as_image(image, channel_axis=channel_axis)
+    pixels, holes = as_measured(image, None, channel_axis=channel_axis)
     weights = fit_mask(mask, pixels, channel_axis)
-    return trim(apply_mask(pixels, weights, border), weights.shape, border)
+    return holes.mark(trim(apply_mask(pixels, weights, border), weights.shape, border))
 
 
 def convolve(
@@ -77,17 +81,19 @@ def convolve(
     >>> el.correlate([0, 0, 1, 0, 0], [1, 2, 3])
     array([0., 3., 2., 1., 0.])
     """
-    pixels = as_image(image, channel_axis=channel_axis)
+    pixels, holes = as_measured(image, None, channel_axis=channel_axis)
     turned = np.flip(fit_mask(mask, pixels, channel_axis))
     if border != "valid":
         # Turning an even mask moves its anchor by one; a leading zero moves it back.
         turned = np.pad(turned, [(1 - size % 2, 0) for size in turned.shape])
-    return trim(apply_mask(pixels, turned, border), turned.shape, border)
+    return holes.mark(trim(apply_mask(pixels, turned, border), turned.shape, border))
 
 
 def fit_mask(mask: ArrayLike, image: FloatArray, channel_axis: int | None) -> FloatArray:
     """Return `mask` in float64 with as many axes as `image`."""
     weights = as_real_array(mask, "mask").astype(np.float64)
+    if channel_axis is None and weights.ndim == image.ndim:
+        return weights
     axes = spatial_axes(image, channel_axis)
     if not 1 <= weights.ndim <= len(axes):
         raise ValueError(

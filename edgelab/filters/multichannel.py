@@ -9,7 +9,12 @@ from numpy.typing import ArrayLike
 
 from edgelab.filters.derivatives import Gradient, gradient
 from edgelab.filters.operators import OperatorLike
-from edgelab.images.validation import FloatArray, as_axis, as_real_array
+from edgelab.images.axes import (
+    likely_channel_axis,
+)
+from edgelab.images.holes import as_measured
+from edgelab.images.parameters import warn
+from edgelab.images.validation import FloatArray, as_unmasked
 
 _TIE = 1e-5  # channels that cancel to this fraction do not say which side is the brighter
 
@@ -82,7 +87,8 @@ class ColorGradient:
         for rise in rises:
             np.copyto(deciding, rise, where=np.abs(deciding) <= tie)
         length = np.copysign(self.magnitude, deciding)
-        return Gradient(tuple(length * u for u in direction))
+        mask = None if self.channels.mask is None else self.channels.mask[0]
+        return Gradient(tuple(length * u for u in direction), "l2", mask, self.channels.spacing)
 
     @property
     def orientation(self) -> FloatArray:
@@ -130,6 +136,8 @@ def color_gradient(
     channel_axis: int = -1,
     *,
     border: str = "replicate",
+    mask: ArrayLike | None = None,
+    spacing: ArrayLike | None = None,
 ) -> ColorGradient:
     """Combine the gradients of any number of channels, so that none can cancel another.
 
@@ -142,6 +150,8 @@ def color_gradient(
     operator, sigma, border
         As for `gradient`.
     channel_axis : int
+    mask, spacing
+        As for `gaussian`.
 
     Returns
     -------
@@ -160,14 +170,19 @@ def color_gradient(
     >>> print(el.color_gradient(np.dstack([3 * x, -4 * x])).magnitude[1, 1])
     5.0
     """
-    pixels = as_real_array(image, "image")
-    if pixels.ndim == 2:
-        pixels, channel_axis = pixels[None], 0
-    if pixels.ndim not in (3, 4):
+    given = as_unmasked(image)
+    if given.ndim not in (2, 3, 4):
         raise ValueError(
             "image must be a picture or a volume with one more axis for the channels, "
-            f"but its shape is {pixels.shape}."
+            f"but its shape is {given.shape}."
         )
-    first = np.moveaxis(pixels, as_axis(channel_axis, pixels.ndim, "channel_axis"), 0)
-    planes = np.ascontiguousarray(first)
-    return ColorGradient(gradient(planes, operator, sigma, border=border, channel_axis=0))
+    if channel_axis == -1 and spacing is None and likely_channel_axis(given) == 0:
+        warn(f"image has shape {given.shape}. If the channels come first, pass channel_axis=0.")
+    axis = None if given.ndim == 2 else channel_axis
+    pixels, holes = as_measured(image, mask, channel_axis=axis)
+
+    planes = np.ascontiguousarray(pixels[None] if axis is None else np.moveaxis(pixels, axis, 0))
+    mask = holes.measured if axis is None else holes.moved(axis, 0).measured
+    return ColorGradient(
+        gradient(planes, operator, sigma, border=border, channel_axis=0, mask=mask, spacing=spacing)
+    )

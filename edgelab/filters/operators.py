@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from edgelab.filters.recursive import relaxation_weights
-from edgelab.images.validation import FloatArray, as_choice, as_real_array
+from edgelab.images.parameters import as_choice
+from edgelab.images.validation import FloatArray, as_real_array
 
 Weights = tuple[Fraction, ...]
 

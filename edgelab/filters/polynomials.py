@@ -4,7 +4,7 @@ import functools
 from fractions import Fraction
 
 from edgelab.filters.operators import Weights
-from edgelab.images.validation import as_integer
+from edgelab.images.parameters import as_integer
 
 MAX_SIZE = 101
 MAX_DEGREE = 10

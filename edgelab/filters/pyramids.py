@@ -8,7 +8,9 @@ from numpy.typing import ArrayLike
 
 from edgelab.filters.linear import apply_passes
 from edgelab.filters.smoothing import binomial, binomial_weights
-from edgelab.images.validation import FloatArray, as_image, as_integer, spatial_axes
+from edgelab.images.axes import spatial_axes
+from edgelab.images.parameters import as_integer
+from edgelab.images.validation import FloatArray, as_image
 
 _ORDER = 4  # [1, 4, 6, 4, 1] / 16 leaves a quarter of the first wave that halving would alias
 _MAX_LEVELS = 16

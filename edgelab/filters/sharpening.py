@@ -9,8 +9,13 @@ from edgelab.filters.derivatives import gradient
 from edgelab.filters.laplace import laplacian, laplacian_mask
 from edgelab.filters.linear import MAX_WINDOW, window_of
 from edgelab.filters.smoothing import gaussian, gaussian_weights
+from edgelab.images.axes import (
+    spatial_axes,
+)
 from edgelab.images.color import to_gray
-from edgelab.images.validation import FloatArray, as_image, as_number, as_odd_size, spatial_axes
+from edgelab.images.holes import as_measured
+from edgelab.images.parameters import as_number, as_odd_size
+from edgelab.images.validation import FloatArray, as_image
 
 
 def laplacian_sharpen(
@@ -20,6 +25,7 @@ def laplacian_sharpen(
     operator: str = "cross",
     border: str = "replicate",
     channel_axis: int | None = None,
+    mask: ArrayLike | None = None,
 ) -> FloatArray:
     """Subtract `weight` times the `laplacian`, which makes every edge overshoot.
 
@@ -33,6 +39,8 @@ def laplacian_sharpen(
         As for `laplacian`.
     border, channel_axis
         As for `correlate`.
+    mask
+        As for `gaussian`.
 
     Returns
     -------
@@ -47,11 +55,11 @@ def laplacian_sharpen(
     >>> el.laplacian_sharpen([0, 0, 7, 7])
     array([ 0., -7., 14.,  7.])
     """
-    pixels = as_image(image, channel_axis=channel_axis)
+    pixels, holes = as_measured(image, mask, channel_axis=channel_axis)
     weight = as_number(weight, "weight", minimum=0)
     curvature = laplacian(pixels, operator, border=border, channel_axis=channel_axis)
     window = window_of(pixels, spatial_axes(pixels, channel_axis), 3)
-    return trim(pixels, window, border) - weight * curvature
+    return holes.mark(trim(pixels, window, border) - weight * curvature)
 
 
 def sharpening_mask(weight: float = 1, *, operator: str = "cross") -> FloatArray:
@@ -85,6 +93,7 @@ def unsharp_mask(
     *,
     luminance: bool = False,
     border: str = "replicate",
+    mask: ArrayLike | None = None,
 ) -> FloatArray:
     """Add `amount` times the detail that a Gaussian smoothing would remove.
 
@@ -106,6 +115,8 @@ def unsharp_mask(
         the differences between them, and makes no coloured fringes.
     border : str
         As for `correlate`.
+    mask
+        As for `gaussian`.
 
     Returns
     -------
@@ -120,7 +131,7 @@ def unsharp_mask(
     >>> el.unsharp_mask([50, 50, 50, 150, 150, 150], sigma=1, amount=1).round()
     array([ 50.,  44.,  20., 180., 156., 150.])
     """
-    pixels = as_image(image, channel_axis=channel_axis)
+    pixels, holes = as_measured(image, mask, channel_axis=channel_axis)
     amount = as_number(amount, "amount", minimum=0)
     level = as_number(threshold, "threshold", minimum=0)
     axes = spatial_axes(pixels, channel_axis)
@@ -132,7 +143,7 @@ def unsharp_mask(
             raise ValueError(f"luminance=True needs an RGB or RGBA picture, not {pixels.shape}.")
         source = np.expand_dims(to_gray(channels[..., :3]), channel_axis)
 
-    detail = gaussian(source, sigma, border=border, channel_axis=channel_axis)
+    detail = gaussian(source, sigma, border=border, channel_axis=channel_axis, mask=holes.measured)
     np.subtract(trim(source, window, border), detail, out=detail)
     detail *= amount
     if level:
@@ -142,7 +153,7 @@ def unsharp_mask(
     if source is not pixels:
         is_color = np.arange(channels.shape[-1]) < 3  # opacity stays as it is
         detail = detail * np.expand_dims(is_color, axes)
-    return np.add(trim(pixels, window, border), detail, out=detail)
+    return holes.mark(np.add(trim(pixels, window, border), detail, out=detail))
 
 
 def nearest_extreme(image: ArrayLike, size: int = 3) -> FloatArray:

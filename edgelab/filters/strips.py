@@ -19,15 +19,15 @@ STRIP_PIXELS = 80_000
 np.empty(2**24, np.uint8)
 
 
-def strips(image: Array, overlap: int = 0) -> Iterator[Array]:
-    """Cut `image` into strips of rows, each with the first `overlap` rows of the next.
+def strips(image: Array, overlap: int = 0) -> Iterator[slice]:
+    """Divide the rows of `image` into strips, each with the first `overlap` rows of the next.
 
     A mask of ``overlap + 1`` rows, applied where it fits, then gives each row of its result once.
     """
     height = len(image) - overlap
-    thinnest = max(STRIP_PIXELS // image[0].size, 2 * overlap, 1)  # or much work would be repeated
+    thinnest = max(STRIP_PIXELS // image[0].size, 3 * overlap // 2, 1)  # overlaps are done twice
     step = math.ceil(height / max(height // thinnest, 1))
-    return (image[top : top + step + overlap] for top in range(0, height, step))
+    return (slice(top, top + step + overlap) for top in range(0, height, step))
 
 
 def in_strips(
@@ -35,8 +35,8 @@ def in_strips(
 ) -> Sequence[Array]:
     """Return ``function(*images)``, whose arrays have `overlap` fewer rows, strip by strip."""
     height, top, results = len(images[0]) - overlap, 0, list[Array]()
-    for pieces in zip(*(strips(image, overlap) for image in images), strict=True):
-        parts = function(*pieces)
+    for rows in strips(images[0], overlap):
+        parts = function(*(image[rows] for image in images))
         if len(parts[0]) == height:
             return parts
         results = results or [np.empty((height, *part.shape[1:]), part.dtype) for part in parts]

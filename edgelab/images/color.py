@@ -3,6 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from edgelab.images.axes import (
+    likely_channel_axis,
+)
+from edgelab.images.holes import as_measured
 from edgelab.images.validation import FloatArray, as_image, as_real_array
 
 WHITE = 255
@@ -15,9 +19,9 @@ def to_gray(image: ArrayLike, *, channel_axis: int = -1) -> FloatArray:
     Parameters
     ----------
     image : array_like
-        A colour picture; a gray one is returned as a copy. With a fourth channel, all four
-        must be on the 0–255 scale, and the picture is laid over white (over black where white
-        would leave it blank).
+        A colour picture; a gray one is returned as a copy. With opacity in a second or fourth
+        channel, all must be on the 0–255 scale, and the picture is laid over white (over black
+        where white would leave it blank).
     channel_axis : int
         The axis that holds the channels.
 
@@ -30,21 +34,28 @@ def to_gray(image: ArrayLike, *, channel_axis: int = -1) -> FloatArray:
     >>> el.to_gray([[[255, 0, 0], [0, 255, 0], [0, 0, 255]]]).round()
     array([[ 76., 150.,  29.]])
     """
+    if isinstance(image, np.ma.MaskedArray):
+        pixels, _ = as_measured(
+            image, None, channel_axis=channel_axis if np.ndim(image) > 2 else None
+        )
+        missing = np.ma.getmaskarray(image).any(axis=channel_axis if pixels.ndim > 2 else ())
+        return np.ma.array(to_gray(pixels, channel_axis=channel_axis), mask=missing)
     pixels = as_real_array(image, "image")
     if pixels.ndim == 2:
         return pixels.copy()
     pixels = as_image(pixels, dimensions=(2,), channel_axis=channel_axis)
+    hint = " If they come first, pass channel_axis=0." * (likely_channel_axis(pixels) == 0)
     pixels = np.moveaxis(pixels, channel_axis, -1)
-    if pixels.shape[-1] not in (3, 4):
-        raise ValueError(f"to_gray needs 3 or 4 channels, but image has {pixels.shape[-1]}.")
-    if pixels.shape[-1] == 4:
-        if 0 < pixels[..., 3].max() <= 1 and pixels.max() <= 1:
+    if (count := pixels.shape[-1]) > 4:
+        raise ValueError(f"to_gray needs at most 4 channels, but image has {count}.{hint}")
+    if count in (2, 4):
+        if 0 < pixels[..., -1].max() <= 1 and pixels.max() <= 1:
             raise ValueError(
-                "This RGBA image runs from 0 to 1, but opacity is read on the 0–255 scale. "
+                "This image runs from 0 to 1, but its opacity is read on the 0–255 scale. "
                 "Use el.to_gray(255 * image)."
             )
-        pixels = composite(pixels[..., :3], pixels[..., 3:] / WHITE)
-    return luminance(*np.moveaxis(pixels, -1, 0))
+        pixels = composite(pixels[..., :-1], pixels[..., -1:] / WHITE)
+    return pixels[..., 0].copy() if count < 3 else luminance(*np.moveaxis(pixels, -1, 0))
 
 
 def luminance(red: FloatArray, green: FloatArray, blue: FloatArray) -> FloatArray:

@@ -12,7 +12,8 @@ from itertools import product
 import numpy as np
 from scipy.special import ndtr
 
-from edgelab.images.validation import FloatArray, as_integer, as_number
+from edgelab.images.parameters import as_integer, as_number
+from edgelab.images.validation import FloatArray
 
 __all__ = ["checkerboard", "disc", "ramp", "ring_chirp", "star", "step", "wave"]
 

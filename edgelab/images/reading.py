@@ -11,9 +11,10 @@ from PIL import Image
 
 from edgelab.images.color import WHITE, composite, luminance
 from edgelab.images.decoding import decode
+from edgelab.images.parameters import as_integer
 from edgelab.images.pillow_formats import from_pillow
 from edgelab.images.stored import Stored, Unreadable
-from edgelab.images.validation import FloatArray, as_integer
+from edgelab.images.validation import FloatArray
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes] | Image.Image
 

@@ -2,9 +2,10 @@
 
 from pathlib import Path
 
+from edgelab.images.parameters import as_choice
 from edgelab.images.reading import load_image
 from edgelab.images.resources import bundled
-from edgelab.images.validation import FloatArray, as_choice
+from edgelab.images.validation import FloatArray
 
 
 def sample_names() -> list[str]:

@@ -1,6 +1,5 @@
-"""The one gate that every array and parameter passes on its way into the library."""
+"""The one gate that every array passes on its way into the library."""
 
-import math
 import numbers
 from collections.abc import Collection
 from typing import Any, Literal
@@ -8,24 +7,26 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from edgelab.images.axes import check_axes, has_one_channel
+from edgelab.images.parameters import warn
+
 FloatArray = NDArray[np.floating[Any]]
 BoolArray = NDArray[np.bool_]
 IntArray = NDArray[np.integer[Any]]
 
-_DIMENSION_NAMES = {1: "a 1-D signal", 2: "a 2-D picture", 3: "a 3-D volume"}
 # In these Pillow modes the stored numbers are not brightness: palette indices, ink, chroma.
 _MISLEADING_PILLOW_MODES = ("P", "PA", "LA", "CMYK", "YCbCr", "LAB", "HSV")
 
 
-def as_real_array(values: ArrayLike, name: str) -> FloatArray:
+def as_real_array(values: ArrayLike, name: str, *, finite: bool = True) -> FloatArray:
     """Return finite, non-empty `values` in the float type that the conventions give them.
 
     The result may be the caller's own array, so nothing may write to it.
     """
-    if isinstance(values, np.ma.MaskedArray):
+    if np.ma.is_masked(values):
         raise ValueError(
-            f"{name} is a masked array, and filters would read its hidden values. "
-            f"Fill them first, for example with {name}.filled({name}.mean())."
+            f"{name} is a masked array, and this function would read its hidden values. "
+            f"Use one that takes mask=, or choose what fills the holes: {name}.filled(value)."
         )
     if isinstance(values, str | bytes) or hasattr(values, "__fspath__"):
         raise ValueError(f"{name} must be an array. To read a file, use el.load_image(path).")
@@ -47,10 +48,16 @@ def as_real_array(values: ArrayLike, name: str) -> FloatArray:
         raise ValueError(f"{name} must hold real numbers, but it is {_describe(values, array)}.")
     if array.size == 0:
         raise ValueError(f"{name} is empty: its shape is {array.shape}.")
-    if array.dtype.kind == "f":
-        _require_finite(array, name)
+    if finite and array.dtype.kind == "f":
+        require_finite(array, name)
     needs_double = array.dtype.itemsize >= (8 if array.dtype.kind == "f" else 4)
     return array.astype(np.float64 if needs_double else np.float32, copy=False)
+
+
+def as_unmasked(image: ArrayLike, name: str = "image") -> FloatArray:
+    """Return all the values of a picture that may have holes, to look at its shape."""
+    is_masked = isinstance(image, np.ma.MaskedArray)
+    return as_real_array(np.ma.getdata(image) if is_masked else image, name, finite=False)
 
 
 def as_image(
@@ -59,97 +66,53 @@ def as_image(
     name: str = "image",
     dimensions: Collection[int] = (1, 2, 3),
     channel_axis: int | Literal[False] | None = False,
+    spacing: ArrayLike | None = None,
+    finite: bool = True,
 ) -> FloatArray:
     """Return `image` as floats, if it has one of the given numbers of spatial `dimensions`.
 
-    A function that has a `channel_axis` passes it on, even if it is None.
+    A function that has a `channel_axis` passes it on, even if it is None. A `spacing` of three
+    lengths tells a thin volume from a picture with channels.
     """
     takes_channels = channel_axis is not False
     channel_axis = None if channel_axis is False else channel_axis
-    array = as_real_array(image, name)
-    if channel_axis is None and looks_like_color(array):
-        message = f"{name} has shape {array.shape}, which looks like colour. "
-        message += f"Convert it with el.to_gray({name})"
-        if takes_channels:
-            message += ", or pass channel_axis=-1 to use all channels"
-        if 3 in dimensions:
-            message += f". If it is a thin volume, use np.moveaxis({name}, -1, 0)"
-        raise ValueError(message + ".")
-    if len(spatial_axes(array, channel_axis)) not in dimensions:
-        wanted = " or ".join(_DIMENSION_NAMES[count] for count in dimensions)
-        channels = "" if channel_axis is None else " with one more axis for the channels"
-        raise ValueError(f"{name} must be {wanted}{channels}, but its shape is {array.shape}.")
-    return array
+    array = as_real_array(image, name, finite=finite)
+    is_volume = spacing is not None and np.size(np.array(spacing, object)) == 3
+    check_axes(
+        array, name, dimensions, channel_axis, takes_channels=takes_channels, is_volume=is_volume
+    )
+    # Filters keep the shape (H, W, 1). What is not made for signals too has no use for it.
+    is_needless = channel_axis is None and has_one_channel(array) and 1 not in dimensions
+    return array[..., 0] if is_needless else array
 
 
-def looks_like_color(array: NDArray[Any]) -> bool:
-    """Tell whether `array` has the shape of an RGB or RGBA picture."""
-    return array.ndim == 3 and array.shape[-1] in (3, 4)
+def as_edge_map(edges: ArrayLike, name: str = "edges", *, strict: bool = False) -> BoolArray:
+    """Mark the pixels of a 2-D map that are not zero. Point out, or refuse, a map of strengths."""
+    values = as_image(
+        np.ma.filled(edges, 0) if np.ma.is_masked(edges) else edges, name=name, dimensions=(2,)
+    )
+    is_edge = values != 0
+    if is_edge.any() and np.ptp(values[is_edge]) > 0:
+        message = f"{name} holds strengths, not an edge map. Apply a threshold first"
+        if strict:
+            raise ValueError(f"{message}.")
+        warn(f"{message}, or pass {name} != 0: all pixels but the zeros are taken for edges.")
+    return is_edge
 
 
-def spatial_axes(array: NDArray[Any], channel_axis: int | None) -> tuple[int, ...]:
-    """Return the axes to filter along: all but the channels. The last of them is x."""
-    if channel_axis is None:
-        return tuple(range(array.ndim))
-    channels = as_axis(channel_axis, array.ndim, "channel_axis")
-    return tuple(axis for axis in range(array.ndim) if axis != channels)
-
-
-def as_axis(axis: int, ndim: int, name: str = "axis") -> int:
-    """Return `axis` counted from the front."""
-    return as_integer(axis, name, minimum=-ndim, maximum=ndim - 1) % ndim
-
-
-def as_number(
-    value: float, name: str, *, minimum: float = -math.inf, maximum: float = math.inf
-) -> float:
-    """Return `value` as a finite float between the two limits."""
-    if isinstance(value, np.ndarray) and value.ndim == 0:
-        value = value.item()
-    if not isinstance(value, numbers.Real) or not math.isfinite(value):
-        raise ValueError(f"{name} must be one finite number, not {value!r:.60}.")
-    if value < minimum:
-        raise ValueError(f"{name} must be at least {minimum:g}, but it is {value}.")
-    if value > maximum:
-        raise ValueError(f"{name} must be at most {maximum:g}, but it is {value}.")
-    return float(value)
-
-
-def as_integer(
-    value: int, name: str, *, minimum: float = -math.inf, maximum: float = math.inf
-) -> int:
-    """Return `value` as an int between the two limits."""
-    if not as_number(value, name, minimum=minimum, maximum=maximum).is_integer():
-        raise ValueError(f"{name} must be a whole number, but it is {value}.")
-    return int(value)
-
-
-def as_odd_size(value: int, name: str, *, maximum: int) -> int:
-    """Return `value` as the width of a window that has a centre pixel."""
-    size = as_integer(value, name, minimum=1, maximum=maximum)
-    if size % 2 == 0:
-        raise ValueError(
-            f"{name} must be odd, so that the window has a centre: try {size - 1} or {size + 1}."
-        )
-    return size
-
-
-def as_choice(value: str, name: str, known: Collection[str]) -> str:
-    """Return `value` if it is one of the `known` names."""
-    if not isinstance(value, str) or value not in known:
-        raise ValueError(f"Unknown {name} {value!r:.60}. Known: {', '.join(map(repr, known))}.")
-    return value
-
-
-def _require_finite(array: NDArray[Any], name: str) -> None:
+def require_finite(array: NDArray[Any], name: str, where: str = "") -> None:
+    """Refuse NaN and infinity."""
     finite = np.isfinite(array)
     if not finite.all():
         count = finite.size - np.count_nonzero(finite)
         first = ", ".join(map(str, np.unravel_index(finite.argmin(), array.shape)))
+        advice = (
+            f" A filter would spread them. If they stand for no measurement, pass "
+            f"mask=np.isfinite({name}) to a function that smooths, differentiates or detects."
+        )
         raise ValueError(
-            f"{name} has {count} NaN or infinite value{'s' * int(count > 1)}, the first at "
-            f"[{first}]. A filter would spread them. Replace them first, for example with "
-            f"np.nan_to_num({name}, nan=0, posinf=0, neginf=0)."
+            f"{name} has {count} NaN or infinite value{'s' * int(count > 1)}{where}, the first at "
+            f"[{first}].{advice * (name in ('image', 'strength', 'response'))}"
         )
 
 

@@ -11,8 +11,10 @@ from numpy.typing import ArrayLike, NDArray
 from PIL import Image
 
 from edgelab.images.atomic import write_atomically
+from edgelab.images.axes import looks_like_color
 from edgelab.images.color import WHITE
-from edgelab.images.validation import FloatArray, as_choice, as_image, looks_like_color
+from edgelab.images.parameters import as_choice
+from edgelab.images.validation import FloatArray, as_image
 
 _FORMATS = {
     ".png": "PNG",

@@ -8,7 +8,7 @@ import pkgutil
 import re
 
 from edgelab import labs
-from edgelab.images.validation import as_choice
+from edgelab.images.parameters import as_choice
 from edgelab.labs.exercise import Answer, Exercise
 from edgelab.labs.hidden import with_hidden_cases
 from edgelab.labs.judging import Verdict, assess

@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 from tqdm import tqdm
 
 from edgelab.detect.thinning import thin
-from edgelab.images.validation import FloatArray, as_image, as_integer
+from edgelab.images.parameters import as_integer
+from edgelab.images.validation import FloatArray, as_image
 from edgelab.scoring.matching import as_truths, count_matches, f_measure, rates
 from edgelab.scoring.scenes import Scene
 

@@ -23,14 +23,8 @@ from edgelab.filters.linear import correlate
 from edgelab.filters.operators import OperatorLike
 from edgelab.filters.smoothing import box
 from edgelab.images import patterns
-from edgelab.images.validation import (
-    BoolArray,
-    FloatArray,
-    as_image,
-    as_integer,
-    as_number,
-    as_odd_size,
-)
+from edgelab.images.parameters import as_integer, as_number, as_odd_size
+from edgelab.images.validation import BoolArray, FloatArray, as_image
 from edgelab.scoring.matching import as_truths
 
 Scorer = Callable[[FloatArray], ArrayLike]

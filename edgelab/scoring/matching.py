@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 from scipy import ndimage, sparse, spatial
 from scipy.sparse.csgraph import connected_components, min_weight_full_bipartite_matching
 
-from edgelab.images.validation import BoolArray, IntArray, as_image, as_number
+from edgelab.images.parameters import as_number
+from edgelab.images.validation import BoolArray, IntArray, as_edge_map
 
 DIAGONAL_SHARE = 0.0075  # the Berkeley benchmark's tolerance: 4.3 pixels on its pictures
 _MAX_PAIRS = 30_000_000
@@ -78,7 +79,7 @@ def match_edges(edges: ArrayLike, truth: ArrayLike, distance: float | None = Non
     >>> el.analysis.match_edges([[0, 1, 1, 0]], [[0, 0, 1, 0]], distance=2).found.astype(int)
     array([[0, 0, 1, 0]])
     """
-    found = as_edges(edges, "edges")
+    found = as_edge_map(edges, strict=True)
     (true,) = as_truths([truth], found.shape)
     points = np.argwhere(found), np.argwhere(true)
     matched = Matching(np.zeros_like(found), np.zeros_like(true))
@@ -113,7 +114,7 @@ def score_edges(edges: ArrayLike, truth: Truth, distance: float | None = None) -
     >>> el.analysis.score_edges([[1, 1, 0, 0]], [[0, 1, 0, 0]], distance=1)
     Score(precision=0.5, recall=1.0, f=0.66...)
     """
-    found = as_edges(edges, "edges")
+    found = as_edge_map(edges, strict=True)
     counts = count_matches(found, as_truths(truth, found.shape), distance)
     return Score(*map(float, rates(counts)))
 
@@ -143,7 +144,7 @@ def figure_of_merit(edges: ArrayLike, truth: ArrayLike, alpha: float = 1 / 9) ->
     >>> el.analysis.figure_of_merit([[1, 0, 0, 0]], [[0, 0, 0, 1]])
     0.5
     """
-    found = as_edges(edges, "edges")
+    found = as_edge_map(edges, strict=True)
     (true,) = as_truths([truth], found.shape)
     alpha = as_number(alpha, "alpha", minimum=0)
     if not true.any():
@@ -175,21 +176,12 @@ def f_measure(precision: Any, recall: Any) -> Any:
     return 2 * precision * recall / np.maximum(precision + recall, 1e-300)
 
 
-def as_edges(edges: ArrayLike, name: str) -> BoolArray:
-    """Return a 2-D map of two values as bool."""
-    values = as_image(edges, name=name, dimensions=(2,))
-    is_edge = values != 0
-    if is_edge.any() and np.ptp(values[is_edge]) > 0:
-        raise ValueError(f"{name} holds strengths, not an edge map. Apply a threshold first.")
-    return is_edge
-
-
 def as_truths(truth: Any, shape: tuple[int, ...]) -> list[BoolArray]:
     """Return one or several true maps as a list."""
     is_several = (
         isinstance(truth, list | tuple | np.ndarray) and len(truth) > 0 and np.ndim(truth[0]) == 2
     )
-    truths = [as_edges(one, "truth") for one in (truth if is_several else [truth])]
+    truths = [as_edge_map(one, "truth", strict=True) for one in (truth if is_several else [truth])]
     for true in truths:
         if true.shape != shape:
             raise ValueError(f"The edges have shape {shape}, but the truth {true.shape}.")

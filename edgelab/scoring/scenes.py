@@ -9,8 +9,9 @@ from scipy import io
 
 from edgelab.detect.thinning import thin
 from edgelab.filters.smoothing import gaussian
+from edgelab.images.parameters import as_integer, as_number
 from edgelab.images.reading import load_image
-from edgelab.images.validation import BoolArray, FloatArray, as_integer, as_number
+from edgelab.images.validation import BoolArray, FloatArray
 
 _PIXELS_A_SHAPE = 3200
 

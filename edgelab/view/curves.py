@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from edgelab.images.validation import as_choice
+from edgelab.images.parameters import as_choice
 from edgelab.view import style
 
 _STYLES: dict[str, dict[str, Any]] = {

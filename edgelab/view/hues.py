@@ -9,7 +9,8 @@ from matplotlib.colors import hsv_to_rgb
 from matplotlib.patches import Circle
 from numpy.typing import ArrayLike, NDArray
 
-from edgelab.images.validation import as_image, as_number
+from edgelab.images.parameters import as_number
+from edgelab.images.validation import as_image
 from edgelab.view import style
 
 _STEPS = 720

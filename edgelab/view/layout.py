@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from edgelab.filters.derivatives import Gradient
-from edgelab.images.validation import as_integer
+from edgelab.images.parameters import as_integer
 from edgelab.view import style
 from edgelab.view.captioned import WIDTH, CaptionedFigure
 from edgelab.view.curves import Curves

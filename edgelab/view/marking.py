@@ -7,7 +7,8 @@ import numpy as np
 from matplotlib.colors import to_rgb
 from numpy.typing import ArrayLike, NDArray
 
-from edgelab.images.validation import IntArray, as_choice, as_image
+from edgelab.images.parameters import as_choice
+from edgelab.images.validation import IntArray, as_image
 from edgelab.view import style
 from edgelab.view.pictures import Picture
 

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from edgelab.images.axes import looks_like_color
 from edgelab.images.color import WHITE
-from edgelab.images.validation import looks_like_color
 from edgelab.view.pictures import Picture, natural_limits
 
 

@@ -11,10 +11,12 @@ from numpy.typing import ArrayLike
 from PIL import Image
 
 from edgelab.images import patterns
+from edgelab.images.axes import looks_like_color
 from edgelab.images.color import to_gray
+from edgelab.images.parameters import as_choice
 from edgelab.images.reading import load_image
 from edgelab.images.samples import sample, sample_names
-from edgelab.images.validation import FloatArray, as_choice, as_image, looks_like_color
+from edgelab.images.validation import FloatArray, as_image
 from edgelab.view.uploads import Upload, last_upload, remember, upload_limit
 
 MAX_SIDE = 700  # larger pictures would make the sliders lag, and not fit on the screen

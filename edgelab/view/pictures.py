@@ -13,8 +13,10 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike, NDArray
 
 from edgelab.filters.derivatives import Gradient
+from edgelab.images.axes import looks_like_color
 from edgelab.images.color import WHITE
-from edgelab.images.validation import as_image, as_number, looks_like_color
+from edgelab.images.parameters import as_number
+from edgelab.images.validation import as_image
 from edgelab.images.writing import is_signed
 from edgelab.view import style
 

@@ -7,7 +7,8 @@ import numpy as np
 import traitlets
 from numpy.typing import ArrayLike
 
-from edgelab.images.validation import FloatArray, as_image, as_integer, as_number
+from edgelab.images.parameters import as_integer, as_number
+from edgelab.images.validation import FloatArray, as_image
 from edgelab.view.pictures import Numbers
 
 _LARGEST_MASK = 15

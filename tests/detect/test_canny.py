@@ -204,3 +204,16 @@ def test_it_takes_under_30_bytes_a_pixel(side):
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     assert peak < 30 * image.size
+
+
+@pytest.mark.parametrize("profile", [[0, 0, 0, 9, 9, 0, 0, 0], [0, 0, 0, 9, 9, 2, 2, 2]])
+@pytest.mark.parametrize("method", ["interpolated", "sector"])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_line_two_pixels_wide_has_an_edge_on_each_side(profile, method, sign):
+    line = sign * np.array([profile] * 6)
+    expected = np.isin([np.arange(8)] * 6, [3, 4] if sign > 0 else [2, 5])
+    for canny in [el.canny, el.fast.canny] if el.fast.is_available() else [el.canny]:
+        assert_array_equal(canny(line, 0, suppression=method), expected)
+        assert_array_equal(canny(line.T[::-1], 0, suppression=method), expected.T[::-1])
+    assert_array_equal(el.suppress_non_maxima(el.gradient(line), method) > 0, expected)
+    assert_array_equal(el.canny([line] * 7, 0, suppression=method), [expected] * 7)

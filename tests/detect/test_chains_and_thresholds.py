@@ -38,7 +38,7 @@ def test_a_very_long_edge_needs_no_recursion():
     snake[::2], snake[1::4, -1], snake[3::4, 0] = 1, 1, 1
     snake[0, 0] = 9
     assert_array_equal(el.hysteresis(snake, 1, 5), snake > 0)
-    assert [len(chain) for chain in el.edge_chains(snake)] == [np.count_nonzero(snake)]
+    assert [len(chain) for chain in el.edge_chains(snake > 0)] == [np.count_nonzero(snake)]
 
 
 @given(seeds)

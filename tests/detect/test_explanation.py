@@ -34,7 +34,7 @@ def test_every_pixel_gets_a_reason_that_its_numbers_bear_out(name, method):
         claims = {
             "on the brighter side has": brighter > own,
             "on the darker side has": darker > own,
-            "beyond the frame": not known.all(),
+            "the data end": not known.all(),
             "flat here": own < 1e-9,
             "ties with": name != "photograph",
             "is below low": 0 < stages.thinned[pixel] < stages.low,
