@@ -30,6 +30,7 @@ refresh: $(VENV)/.development
 bench: $(VENV)/.development
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.scaling
+	$(BIN)/python -m benchmarks.memory
 	$(BIN)/python -m benchmarks.lessons
 	$(BIN)/python -m benchmarks.explorer_latency
 	$(BIN)/python -m benchmarks.viewer

@@ -15,8 +15,10 @@ dependencies:
   - sympy>=1.13
   - tifffile>=2024.8.30
   - tqdm>=4.66
+  - astropy-base>=7.0
   - imagecodecs>=2024.9.22
   - pillow-heif>=1.0
+  - pydicom>=3.0
   - nbval>=0.11
   - pytest>=8.3
   - pip

@@ -29,7 +29,7 @@ def rows(image: FloatArray) -> Iterator[Row]:
     """List the pairs. Each peer gets the type that it is quickest with."""
     eight_bit = image.astype(np.uint8)
     yield (
-        "`canny`, σ = 2, the same float32 picture and thresholds", "scikit-image", 3,
+        "`canny`, σ = 2, the same float32 picture and thresholds", "scikit-image", 2,
         partial(el.canny, image, 2, LOW, HIGH, "absolute"),
         partial(feature.canny, image, 2, 8 * LOW, 8 * HIGH, mode="nearest"),
     )  # fmt: skip
@@ -37,7 +37,7 @@ def rows(image: FloatArray) -> Iterator[Row]:
     yield (
         "`canny`, σ = 2, 8 bits and both with their defaults",
         "scikit-image",
-        3,
+        2,
         *as_usually_called,
     )
     sobel = partial(filters.sobel, image)
@@ -65,7 +65,9 @@ def rows(image: FloatArray) -> Iterator[Row]:
         return cv2.magnitude(*(cv2.Sobel(image, cv2.CV_32F, *axes) for axes in ((1, 0), (0, 1))))
 
     fast_canny = partial(el.fast.canny, eight_bit, 2, LOW, HIGH, "absolute")
-    yield "`fast.canny`, σ = 2", "OpenCV", 1.2 if len(image) > 512 else 1, fast_canny, opencv_canny
+    for count, words in ((1, "one thread"), (2, "two threads"))[: numba.config.NUMBA_NUM_THREADS]:
+        rivals = (partial(on_threads, count, call) for call in (fast_canny, opencv_canny))
+        yield f"`fast.canny`, σ = 2, {words}", "OpenCV", 1.2, next(rivals), next(rivals)
     yield (
         "`fast.gradient_magnitude`",
         "OpenCV",
@@ -82,6 +84,24 @@ def rows(image: FloatArray) -> Iterator[Row]:
             partial(el.fast.gaussian, image, sigma),
             blur,
         )
+
+
+def on_threads(count: int, call: Call) -> None:
+    """Let both libraries use this many threads from now on, and call."""
+    if numba.get_num_threads() != count:
+        numba.set_num_threads(count)
+        cv2.setNumThreads(count)
+    call()
+
+
+def volume_row() -> str:
+    """Race on a noisy 256³ volume of blobs. DIPlib uses all cores."""
+    import diplib
+
+    blobs = ndimage.gaussian_filter(np.random.default_rng(0).normal(size=(256, 256, 256)), 4)
+    volume = el.add_noise(np.float32(100) * (blobs > 0), 5)
+    result = cell(0.5, partial(el.canny, volume, 2), partial(diplib.Canny, volume, [2.0]))
+    return f"| `canny` of a 256³ volume | DIPlib | {result} | |"
 
 
 def cell(target: float, ours: Call, theirs: Call) -> str:
@@ -108,6 +128,8 @@ if __name__ == "__main__":
             print(
                 f"| {small[0]} | {small[1]} | {cell(*small[2:])} | {cell(*large[2:])} |", flush=True
             )
+    if word in "volume":
+        print(volume_row())
     if word in "import":
         ours = first_call("import edgelab; edgelab.canny(image)")
         theirs = first_call("from skimage import feature; feature.canny(image, 2)")

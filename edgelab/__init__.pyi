@@ -75,10 +75,12 @@ from .filters.smoothing import median as median
 from .filters.smoothing import weighted_average as weighted_average
 from .images import patterns as patterns
 from .images.color import to_gray as to_gray
+from .images.formats.stored import Stack as Stack
 from .images.noise import add_noise as add_noise
 from .images.noise import add_salt_and_pepper as add_salt_and_pepper
 from .images.noise import estimate_noise as estimate_noise
 from .images.reading import load_image as load_image
+from .images.reading import load_stack as load_stack
 from .images.samples import sample as sample
 from .images.samples import sample_names as sample_names
 from .images.writing import save_image as save_image

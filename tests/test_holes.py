@@ -79,9 +79,8 @@ def test_a_bad_mask(function, mask, message):
 @each(FUNCTIONS)
 def test_no_function_reads_the_hidden_values_of_a_masked_array(function):
     first, second = (np.ma.array(hidden(PHOTO, value), mask=~MASK) for value in (0, 999))
-    if function in named(
-        "add_noise add_salt_and_pepper gaussian_pyramid laplacian_pyramid nearest_extreme region_boundaries windowed_marr_hildreth"
-    ):
+    refusing = "add_noise add_salt_and_pepper gaussian_pyramid laplacian_pyramid nearest_extreme"
+    if function in named(f"{refusing} region_boundaries windowed_marr_hildreth"):
         with pytest.raises(ValueError, match="masked array"):
             call(function, first)
     else:

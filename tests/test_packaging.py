@@ -13,9 +13,7 @@ EXTRAS = PROJECT["optional-dependencies"]
 
 def test_the_conda_environment_has_the_ranges_of_pyproject():
     listed = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    packages = {
-        entry.replace("matplotlib-base", "matplotlib") for entry in listed if isinstance(entry, str)
-    }
+    packages = {entry.replace("-base", "") for entry in listed if isinstance(entry, str)}
     testing = [entry for entry in EXTRAS["dev"] if Requirement(entry).name in ("pytest", "nbval")]
     python = f"python{PROJECT['requires-python']}"
     assert packages == {python, "pip", *PROJECT["dependencies"], *EXTRAS["formats"], *testing}

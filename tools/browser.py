@@ -174,4 +174,4 @@ def _wait_until_up(server: subprocess.Popen[bytes], address: str, log: Path) -> 
         except OSError:  # nothing answers yet
             pass
         time.sleep(0.2)
-    raise RuntimeError(f"The server did not start:\n{log.read_text()}")
+    raise RuntimeError(f"The server did not start:\n{log.read_text(encoding='utf-8')}")

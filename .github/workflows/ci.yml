@@ -26,3 +26,20 @@ jobs:
           grep -E '^(ruff|mypy)==' constraints.txt > "$RUNNER_TEMP/linters.txt"
           echo "CONSTRAINTS=$RUNNER_TEMP/linters.txt" >> "$GITHUB_ENV"
       - run: .ci/run
+
+  # The linters and the browser tests run on Linux alone.
+  other-systems:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [windows-latest, macos-latest]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - run: python -m pip install -e ".[formats,fast,teach,docs,dev]" -c constraints.txt
+      - run: edgelab doctor
+      - run: python -m pytest -n auto --dist loadscope --ignore tests/browser

@@ -10,6 +10,7 @@ import sympy
 from edgelab.analysis.masks import Exact, exact, look_up, offsets, split
 from edgelab.analysis.series import K
 from edgelab.filters.operators import OperatorLike
+from edgelab.images.console import printable
 
 KX, KY = sympy.symbols("kx ky")
 _PI_K = sympy.Symbol("t")
@@ -85,7 +86,7 @@ class Formula:
         for plain, pretty in [("*phi", "φ"), ("phi", "φ"), ("pi", "π"), ("I", "i"), ("*", " ")]:
             text = text.replace(plain, pretty)
         text = re.sub("^− ", "−", text.replace("-", "−"))
-        return f"{self.name} ≈ {text}" if self.name else text
+        return printable(f"{self.name} ≈ {text}" if self.name else text)
 
     def _repr_latex_(self) -> str:
         text = " ".join(_latex_term(*term) for term in self.terms()).removeprefix("+ ") or "0"

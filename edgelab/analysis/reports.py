@@ -16,6 +16,7 @@ from edgelab.analysis.series import MAX_ORDER, taylor
 from edgelab.analysis.waves import transfer
 from edgelab.filters.linear import square_margins
 from edgelab.filters.operators import LAPLACIANS, Operator, OperatorLike
+from edgelab.images.console import printable
 from edgelab.images.validation import FloatArray
 
 _CLASSICAL = ("central", "roberts", "prewitt", "sobel", "scharr", "bspline")
@@ -71,7 +72,8 @@ class MaskReport:
 
     def __repr__(self) -> str:
         width = max(map(len, self.lines))
-        return "\n".join(f"{title:>{width}}: {text}" for title, text in self.lines.items())
+        lines = (f"{title:>{width}}: {text}" for title, text in self.lines.items())
+        return printable("\n".join(lines))
 
 
 def report(operator: OperatorLike) -> MaskReport:

@@ -1,6 +1,7 @@
 """The ``edgelab`` command."""
 
 import argparse
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -16,6 +17,8 @@ _LARGEST_MESSAGE = 200 * 2**20  # bytes, so that a plain FileUpload widget takes
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit status."""
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a Windows pipe lacks the letters of some paths
+        sys.stdout.reconfigure(errors="backslashreplace")
     words = list(sys.argv[1:] if arguments is None else arguments)
     for_jupyter: list[str] = []
     if words[:1] == ["lab"] and not {"-h", "--help"} & set(words):

@@ -22,6 +22,8 @@ _REQUIRED = {
 _OPTIONAL = {
     "imagecodecs": ("imagecodecs", "16-bit colour PNG and some compressed TIFF files"),
     "pillow_heif": ("pillow-heif", "HEIC photographs from phones"),
+    "pydicom": ("pydicom", "DICOM files"),
+    "astropy": ("astropy", "FITS files"),
     "numba": ("numba", "edgelab.fast and the compiled part of lesson 14"),
 }
 _PIP = f'"{sys.executable}" -m pip install'

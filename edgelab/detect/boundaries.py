@@ -14,7 +14,7 @@ from edgelab.detect.suppression import suppress_non_maxima
 from edgelab.filters.derivatives import Gradient
 from edgelab.filters.multichannel import ColorGradient
 from edgelab.filters.smoothing import gaussian
-from edgelab.images.color import WHITE, composite
+from edgelab.images.color import WHITE, lay_over, paper_under
 from edgelab.images.holes import Holes, as_measured
 from edgelab.images.parameters import as_choice
 from edgelab.images.validation import (
@@ -116,7 +116,7 @@ def as_photograph(image: ArrayLike, mask: ArrayLike | None) -> tuple[FloatArray,
         raise ValueError(f"image must be gray, RGB or RGBA, but its shape is {pixels.shape}.{hint}")
     if pixels.shape[-1] in (2, 4):
         shown = pixels * (WHITE if pixels.max() <= 1 else 1)
-        pixels = composite(shown[..., :-1], shown[..., -1:] / WHITE)
+        pixels = lay_over(shown, paper_under([shown]))
     measured = None if holes.measured is None else holes.measured.reshape(pixels.shape[:2])
     return np.broadcast_to(pixels, (*pixels.shape[:2], 3)), Holes(measured)
 

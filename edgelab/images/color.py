@@ -1,5 +1,7 @@
 """From colour and transparency to plain gray levels."""
 
+from collections.abc import Iterable
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -54,7 +56,7 @@ def to_gray(image: ArrayLike, *, channel_axis: int = -1) -> FloatArray:
                 "This image runs from 0 to 1, but its opacity is read on the 0–255 scale. "
                 "Use el.to_gray(255 * image)."
             )
-        pixels = composite(pixels[..., :-1], pixels[..., -1:] / WHITE)
+        pixels = lay_over(pixels, paper_under([pixels]))
     return pixels[..., 0].copy() if count < 3 else luminance(*np.moveaxis(pixels, -1, 0))
 
 
@@ -64,9 +66,17 @@ def luminance(red: FloatArray, green: FloatArray, blue: FloatArray) -> FloatArra
     return green + _RED_WEIGHT * (red - green) + _BLUE_WEIGHT * (blue - green)
 
 
-def composite(channels: FloatArray, opacity: FloatArray) -> FloatArray:
-    """Lay (H, W, C) `channels` over white, or over black if white would hide everything."""
-    over_black = channels * opacity
-    over_white = over_black + WHITE * (1 - opacity)
-    is_blank = over_white.min() > WHITE - 1 and np.ptp(opacity) > 0
-    return over_black if is_blank else over_white
+def lay_over(pixels: FloatArray, paper: float) -> FloatArray:
+    """Lay (H, W, C) `pixels`, whose last channel is the opacity, over paper of one gray level."""
+    opacity = pixels[..., -1:] / WHITE
+    return pixels[..., :-1] * opacity + paper * (1 - opacity)
+
+
+def paper_under(strips: Iterable[FloatArray]) -> float:
+    """Choose white paper for the picture of these strips, or black if white would hide it all."""
+    opacities = set()
+    for strip in strips:
+        if not lay_over(strip, WHITE).min() > WHITE - 1:
+            return WHITE
+        opacities |= {strip[..., -1].min(), strip[..., -1].max()}
+    return 0 if len(opacities) > 1 else WHITE

@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from edgelab.images.console import printable
 from edgelab.labs import comparing
 from edgelab.labs.comparing import NORMALISATION, agree, as_parts
 from edgelab.labs.exercise import Answer, Case, Exercise
@@ -47,7 +48,7 @@ class Verdict:
 
     def __str__(self) -> str:
         opening = {"correct": "Correct.", "wrong": "Not yet."}.get(self.status, "Not attempted.")
-        return f"{opening} {self.message}\n{self.evidence}".strip()
+        return printable(f"{opening} {self.message}\n{self.evidence}".strip())
 
 
 def assess(exercise: Exercise, answer: Answer) -> Verdict:

@@ -29,7 +29,7 @@ class Benchmark(NamedTuple):
     ois : float
         F with the best threshold for each picture (optimal image scale).
     ap : float
-        The average precision: the area under the curve, as far as the curve reaches.
+        The average precision: the area under the curve, between its lowest and its highest recall.
     threshold : float
         The one that gives `ods`.
     thresholds, precision, recall : ndarray
@@ -126,8 +126,15 @@ def _summarize(counts: np.ndarray, thresholds: FloatArray) -> Benchmark:
     between = np.linspace(0, steps[-1], 20 * steps[-1] + 1)
     f = f_measure(np.interp(between, steps, precision), np.interp(between, steps, recall))
     own_best = counts[np.arange(len(counts)), rates(counts)[2].argmax(axis=1)]
-    area = recall[0] * precision[0] + np.trapezoid(precision, recall)
+    area = average_precision(precision, recall)
     best = np.interp(between[f.argmax()], steps, thresholds)
     summaries = (f.max(), rates(own_best.sum(axis=0))[2], area, best)
     ods, ois, ap, threshold = map(float, summaries)
     return Benchmark(ods, ois, ap, threshold, thresholds, precision, recall)
+
+
+def average_precision(precision: FloatArray, recall: FloatArray) -> float:
+    """Add up the precision at each hundredth of recall that the curve reaches, as Berkeley does."""
+    recall, first = np.unique(recall, return_index=True)
+    heights = np.interp(np.arange(101) / 100, recall, precision[first], left=0, right=0)
+    return float(heights.sum() / 100) if len(recall) > 1 else 0.0

@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from edgelab.filters.derivatives import Gradient
+from edgelab.images.axes import has_one_channel
 from edgelab.images.parameters import as_integer
 from edgelab.view import style
 from edgelab.view.captioned import WIDTH, CaptionedFigure
@@ -153,6 +154,12 @@ def _as_panel(content: Any, limits: tuple[float, float] | None) -> Panel | str:
         return content
     if callable(content):
         return Drawing(content)
+    if (
+        isinstance(content, Gradient)
+        and len(content.components) == 2
+        and has_one_channel(content.x)
+    ):
+        content = Gradient(tuple(part[..., 0] for part in content.components), content.norm)
     if isinstance(content, Gradient) and len(content.components) == content.x.ndim == 2:
         content = GradientPicture(content.magnitude, "gray levels / px", gradient=content)
     if not isinstance(content, Panel):

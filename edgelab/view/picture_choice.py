@@ -2,6 +2,7 @@
 
 import functools
 import io
+import warnings
 from typing import Any
 
 import ipywidgets as widgets
@@ -13,13 +14,16 @@ from PIL import Image
 from edgelab.images import patterns
 from edgelab.images.axes import looks_like_color
 from edgelab.images.color import to_gray
+from edgelab.images.holes import as_measured
 from edgelab.images.parameters import as_choice
-from edgelab.images.reading import load_image
+from edgelab.images.reading import load_preview
 from edgelab.images.samples import sample, sample_names
-from edgelab.images.validation import FloatArray, as_image
+from edgelab.images.shrinking import shrink
+from edgelab.images.validation import FloatArray
 from edgelab.view.uploads import Upload, last_upload, remember, upload_limit
 
 MAX_SIDE = 700  # larger pictures would make the sliders lag, and not fit on the screen
+_FILLED = "Pixels without a value are filled from their surroundings."
 OWN, GIVEN = "your own image", "as given"
 _PATTERNS = {
     "pattern: disc": functools.partial(patterns.disc, 256),
@@ -59,7 +63,7 @@ class PictureChoice(widgets.Dropdown):
         self.color = not isinstance(start, str) and looks_like_color(np.asarray(start))
         if not isinstance(start, str):
             axis = -1 if self.color else None
-            self._given = fit_to_screen(as_image(start, dimensions=(2,), channel_axis=axis).copy())
+            self._given = _given(start, axis)
             names, start = [GIVEN, *names], GIVEN
         super().__init__(options=names, value=as_choice(start, "picture", names))
         self.upload = UploadButton()
@@ -82,8 +86,18 @@ class PictureChoice(widgets.Dropdown):
         """Decode an uploaded file. If it is no picture, raise and keep the previous one."""
         file = io.BytesIO(uploaded["content"])
         file.name = uploaded["name"]
-        picture, note = fit_to_screen(load_image(file, color=True))
-        picture = as_image(picture, name=file.name, channel_axis=-1)
+        with warnings.catch_warnings(record=True, action="always") as remarks:
+            picture, size = load_preview(file, 2 * MAX_SIDE)
+        picture, holes = as_measured(
+            np.ma.masked_invalid(picture), None, name=file.name, channel_axis=-1
+        )
+        picture, note = fit_to_screen(picture, size)
+        notes = [
+            note,
+            _FILLED * (holes.measured is not None),
+            *(str(one.message) for one in remarks),
+        ]
+        note = " ".join(filter(None, notes))
         self._own = Upload(file.name, picture, note)
         try:
             remember(self._own)
@@ -97,13 +111,29 @@ class PictureChoice(widgets.Dropdown):
         return {"limit": upload_limit(), "option": OWN, "name": own.name if own else ""}
 
 
-def fit_to_screen(picture: FloatArray) -> tuple[FloatArray, str]:
-    """Scale a large picture down, and say so."""
-    height, width = picture.shape[:2]
+def _given(start: ArrayLike, channel_axis: int | None) -> tuple[FloatArray, str]:
+    size = np.shape(start)[:2]
+    if (
+        type(start) is np.ndarray
+        and start.ndim in (2, 3)
+        and start.dtype.kind in "biu"
+        and max(size) > 4 * MAX_SIDE
+    ):
+        start = shrink(start, 2 * MAX_SIDE).astype(np.float32)  # before it all becomes floats
+    picture, holes = as_measured(start, None, dimensions=(2,), channel_axis=channel_axis)
+    picture, note = fit_to_screen(picture, size)
+    return picture.copy(), f"{note} {_FILLED * (holes.measured is not None)}".strip()
+
+
+def fit_to_screen(picture: FloatArray, size: tuple[int, ...] = ()) -> tuple[FloatArray, str]:
+    """Scale a large picture down, and say so. It may have been shrunk from `size` already."""
+    height, width = size or picture.shape[:2]
     factor = MAX_SIDE / max(height, width)
     if factor >= 1:
         return picture, ""
     size = (max(1, round(width * factor)), max(1, round(height * factor)))
+    if max(picture.shape) > 4 * MAX_SIDE:
+        picture = shrink(picture, 2 * MAX_SIDE)
     planes = np.moveaxis(np.atleast_3d(picture), -1, 0)
     resized = (
         Image.fromarray(plane.astype("f4")).resize(size, Image.Resampling.HAMMING)

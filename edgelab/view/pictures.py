@@ -15,12 +15,16 @@ from numpy.typing import ArrayLike, NDArray
 from edgelab.filters.derivatives import Gradient
 from edgelab.images.axes import looks_like_color
 from edgelab.images.color import WHITE
+from edgelab.images.holes import as_measured
 from edgelab.images.parameters import as_number
+from edgelab.images.shrinking import shrink
 from edgelab.images.validation import as_image
 from edgelab.images.writing import is_signed
 from edgelab.view import style
 
 Region = tuple[slice, slice]
+
+_ENOUGH_PIXELS = 1000  # along the longer side of a still picture
 
 
 class Scale(NamedTuple):
@@ -38,6 +42,7 @@ class Picture:
     Parameters
     ----------
     values : array_like of shape (H, W), (H, W, 3) or (H, W, 4)
+        The holes of a masked array stay empty.
     unit : str
         The label of the colour bar. An ordinary photograph gets no bar unless it has a unit.
     limits : (low, high), optional
@@ -82,7 +87,12 @@ class Picture:
         """The validated values inside `zoom`."""
         given = np.asarray(self.values)
         channel_axis = -1 if looks_like_color(given) else None
-        if not (given.dtype in (bool, np.uint8) and given.ndim - bool(channel_axis) == 2):
+        if np.ma.is_masked(self.values):
+            given, holes = as_measured(
+                self.values, None, name="A picture", dimensions=(2,), channel_axis=channel_axis
+            )
+            given = np.where(True if holes.measured is None else holes.measured, given, np.nan)
+        elif not (given.dtype in (bool, np.uint8) and given.ndim - bool(channel_axis) == 2):
             given = as_image(
                 self.values, name="A picture", dimensions=(2,), channel_axis=channel_axis
             )
@@ -117,17 +127,23 @@ class Picture:
 
     def levels(self) -> NDArray[np.uint8]:
         """Return each value's place on the colour map, from 0 to 255."""
+        return self._levels_of(self.array)
+
+    def _levels_of(self, values: NDArray[Any]) -> NDArray[np.uint8]:
         _, low, high = self.scale
-        if self.array.dtype == np.uint8 and (low, high) == (0, WHITE):
-            return self.array
-        if self.array.dtype == bool:
-            return self.array.astype(np.uint8) * WHITE
-        return np.clip((self.array - low) / (high - low) * WHITE + 0.5, 0, WHITE).astype(np.uint8)
+        if values.dtype == np.uint8 and (low, high) == (0, WHITE):
+            return values
+        if values.dtype == bool:
+            return values.astype(np.uint8) * WHITE
+        levels = np.clip((values - low) / (high - low) * WHITE + 0.5, 0, WHITE)
+        return np.nan_to_num(levels, copy=False, nan=WHITE).astype(np.uint8)
 
     def draw(self, axes: Axes) -> None:
         """Draw on matplotlib `axes`."""
         cmap, low, high = self.scale
-        shown = self.levels() if self.array.ndim == 3 else self.array
+        is_large = max(self.array.shape) >= 2 * _ENOUGH_PIXELS  # matplotlib makes several copies
+        shown = shrink(self.array, _ENOUGH_PIXELS) if is_large else self.array
+        shown = self._levels_of(shown) if shown.ndim == 3 else shown
         extent = self._extent(self.zoom)
         smoothing = "nearest" if max(shown.shape) <= 110 else "antialiased"
         image = axes.imshow(
@@ -166,7 +182,8 @@ class Picture:
         if self.arrows is not None:
             spacing = max(1, round(max(self.array.shape) / 20))
             region = self.zoom or np.s_[:, :]
-            fields = (*np.indices(self.arrows.x.shape), self.arrows.x, self.arrows.y)
+            places = np.broadcast_arrays(*np.indices(self.arrows.x.shape, sparse=True))
+            fields = (*places, self.arrows.x, self.arrows.y)
             y, x, gx, gy = (field[region][::spacing, ::spacing] for field in fields)
             length = np.hypot(gx, gy)
             visible = length > 0.2 * length.max()
@@ -250,7 +267,7 @@ class GradientPicture(Picture):
 
 def natural_limits(values: NDArray[Any]) -> tuple[float, float]:
     """Choose the values for the two ends of the colour map."""
-    lowest, highest = float(values.min()), float(values.max())
+    lowest, highest = (float(end.reduce(values, None)) for end in (np.fmin, np.fmax))
     if values.dtype == bool:
         return 0, 1
     if values.ndim == 3:

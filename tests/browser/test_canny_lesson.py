@@ -98,12 +98,12 @@ def test_from_the_command_to_the_edges_of_ones_own_photograph(address, tmp_path)
             "'<b>shopping.txt': it is not a picture"
         )
 
-        with (tmp_path / "<i>scan.tif").open("wb") as huge:
+        with (tmp_path / "&lt;scan.tif").open("wb") as huge:
             huge.truncate(210 * 2**20)
         with page.expect_file_chooser() as chooser:
             explorer.get_by_role("button", name="Upload").click()
         chooser.value.set_files(huge.name)
-        expect(explorer).to_contain_text('image=el.load_image("<i>scan.tif")')
+        expect(explorer).to_contain_text('image=el.load_image("&lt;scan.tif")')
 
         upload(explorer, "phone.jpg", phone_photograph())
         expect(explorer).to_contain_text("Scaled down from 3000 × 4000")

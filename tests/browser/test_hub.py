@@ -1,13 +1,18 @@
 """Two students on a real JupyterHub, with the configuration that we ship."""
 
+import contextlib
+import functools
 import re
+import runpy
 import secrets
 import shutil
 import sys
 from pathlib import Path
 
 import pytest
+import requests
 from playwright.sync_api import expect
+from traitlets.config import Config
 
 from tests.browser.reading import expect_still, save
 from tools.browser import (
@@ -42,17 +47,22 @@ c.ConfigurableHTTPProxy.api_url = "http://127.0.0.1:{ports[2]}"
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="JupyterHub needs Linux or macOS")
 
 
-@pytest.fixture
-def hub(tmp_path):
-    shutil.copy(SHIPPED, tmp_path)
-    (tmp_path / "students.txt").write_text("student1\nstudent2\n")
-    ports, homes = [free_port() for _ in range(3)], str(tmp_path / "{username}")
-    (tmp_path / "trial.py").write_text(
-        FOR_THE_TEST.format(password=PASSWORD, homes=homes, ports=ports, patience=PATIENCE)
-    )
+@contextlib.contextmanager
+def running_hub(folder, class_list):
+    shutil.copy(SHIPPED, folder)
+    (folder / "students.txt").write_bytes(class_list)
+    ports, homes = [free_port() for _ in range(3)], str(folder / "{username}")
+    settings = FOR_THE_TEST.format(password=PASSWORD, homes=homes, ports=ports, patience=PATIENCE)
+    (folder / "trial.py").write_text(settings, encoding="utf-8")
     address = f"http://127.0.0.1:{ports[0]}"
     command = [sys.executable, "-m", "jupyterhub", "-f", "trial.py"]
-    with serving(command, tmp_path, {}, f"{address}/hub/api"):
+    with serving(command, folder, {}, f"{address}/hub/api"):
+        yield address
+
+
+@pytest.fixture
+def hub(tmp_path):
+    with running_hub(tmp_path, b"student1\nstudent2\n") as address:
         yield address
 
 
@@ -105,6 +115,56 @@ def test_two_students_run_a_lesson_apart_and_keep_their_work(hub, tmp_path):
         run_all(lesson, restart=True)
         expect(lesson.locator(".edgelab-explorer [data-frame]").first).to_be_attached()
         assert not list(workspace.glob("00_start.new*"))
+
+
+def session_of(hub, name):
+    """Log in without starting a server. Return the session, or None if the hub refuses."""
+    session = requests.Session()
+    session.get(f"{hub}/hub/login")
+    form = {"username": name, "password": PASSWORD, "_xsrf": session.cookies["_xsrf"]}
+    answer = session.post(f"{hub}/hub/login", form, allow_redirects=False)
+    return session if answer.status_code == 302 else None
+
+
+def test_only_those_on_todays_list_get_in(tmp_path):
+    class_list = "student1\r\n# student3\r\nstudent2  # auditor\r\n".encode("utf-8-sig")
+    with running_hub(tmp_path, class_list) as hub:
+        sessions = {n: session_of(hub, n) for n in ("student1", "student2", "student3", "auditor")}
+        assert [name for name in sessions if sessions[name]] == ["student1", "student2"]
+        leaver = sessions["student2"]
+        home = leaver.get(f"{hub}/hub/home")
+        assert home.url.endswith("/hub/home")
+        proof = {"X-XSRFToken": re.search(r'xsrf_token: "(.*?)"', home.text)[1]}
+        answer = leaver.post(f"{hub}/hub/api/users/student2/tokens", json={}, headers=proof)
+        assert answer.ok, answer.text
+        token = answer.json()["token"]
+
+    with running_hub(tmp_path, b"student1") as hub:
+        assert session_of(hub, "student1")
+        assert not session_of(hub, "student2")
+        assert "/hub/login" in leaver.get(f"{hub}/hub/home").url
+        with_token = {"Authorization": f"token {token}"}
+        answer = requests.post(f"{hub}/hub/api/users/student2/server", headers=with_token)
+        assert answer.status_code == 403
+
+
+@pytest.mark.parametrize(
+    ("class_list", "names"),
+    [
+        ("Student1\r\n\r\n student2 \r\n".encode("utf-16"), {"student1", "student2"}),
+        (b'"student1";\rstudent2,', {"student1", "student2"}),
+        (b"student1\nFirst Last", None),
+        (b"student1\nstudent2,group", None),
+    ],
+)
+def test_a_class_list_is_read_rightly_or_refused(class_list, names, tmp_path):
+    (tmp_path / "students.txt").write_bytes(class_list)
+    load = functools.partial(runpy.run_path, shutil.copy(SHIPPED, tmp_path), {"get_config": Config})
+    if names:
+        assert load()["c"].Authenticator.allowed_users == names
+    else:
+        with pytest.raises(SystemExit, match="line 2"):
+            load()
 
 
 def test_the_shipped_configuration_has_no_test_login():

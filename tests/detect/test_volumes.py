@@ -1,9 +1,9 @@
 """Canny in three dimensions and on pixels that are not square, against closed forms and DIPlib."""
 
+import importlib
 import tracemalloc
 from itertools import permutations
 
-import diplib
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
@@ -72,6 +72,8 @@ def test_the_neighbours_lie_across_the_edge_as_the_grid_sees_it():
 
 
 def test_the_crests_are_those_of_diplib():
+    importlib.import_module("IPython.terminal.pt_inputhooks")  # DIPlib takes that for granted
+    diplib = pytest.importorskip("diplib", exc_type=ImportError)
     volume, inside = blobs((60, 60, 60)), (slice(8, -8),) * 3
     slope = diplib.Gradient(volume, [1.5])
     theirs = np.asarray(diplib.NonMaximumSuppression(diplib.Norm(slope), slope, mode="round")) > 5

@@ -167,6 +167,7 @@ with multiprocessing.get_context("fork").Pool(2) as pool:
 
 
 @needs_numba
+@pytest.mark.skipif(sys.platform == "win32", reason="there, no variable moves the user's cache")
 def test_it_compiles_once_and_again_after_a_change_also_in_a_read_only_installation(tmp_path):
     installed = tmp_path / "site" / "edgelab"
     shutil.copytree(

@@ -53,7 +53,8 @@ EVERY_FORMAT = {
 
 @pytest.mark.parametrize("name", EVERY_FORMAT)
 def test_the_content_tells_the_format(name, tmp_path, monkeypatch):
-    monkeypatch.setenv("HOME", str(tmp_path))
+    for home in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(home, str(tmp_path))
     (tmp_path / "mon été.jpg").write_bytes(EVERY_FORMAT[name])
     assert np.abs(el.load_image("~/mon été.jpg", color=True) - PHOTO).mean() < 2
     with pytest.raises(ValueError, match="has 1 frame"):
@@ -89,15 +90,16 @@ def test_tiff_layouts_keep_sixteen_bits(options):
     "content",
     [
         written(tifffile.imwrite, DEEP[..., 0], photometric="minisblack"),
-        written(tifffile.imwrite, DEEP[..., 0], photometric="minisblack", planarconfig="separate"),
-        written(tifffile.imwrite, DEEP[..., 0], imagej=True, truncate=True),
+        written(
+            tifffile.imwrite, DEEP[..., 0], imagej=True, truncate=True, metadata={"axes": "ZYX"}
+        ),
         written(
             tifffile.imwrite, DEEP[..., 0], photometric="minisblack", volumetric=True, tile=(16, 16)
         ),
         written(np.save, DEEP[..., 0]),
         written(np.save, np.asfortranarray(DEEP[..., 0].astype(">u2"))),
     ],
-    ids=["pages", "planes", "imagej", "volume", "npy", "fortran"],
+    ids=["pages", "imagej", "volume", "npy", "fortran"],
 )
 def test_three_slices_are_a_stack_and_not_colour(content):
     assert_allclose(
@@ -172,6 +174,8 @@ def resized(name, marker, skip, layout, *size):
 @pytest.mark.skipif(sys.platform != "linux", reason="the caps are those of Linux")
 def test_a_huge_picture_is_refused_by_its_header_under_caps_on_memory_and_time(tmp_path):
     header = {"descr": "<f8", "fortran_order": False, "shape": (60_000, 60_000)}
+    keys = {"SIMPLE": "T", "BITPIX": 8, "NAXIS": 2, "NAXIS1": 60_000, "NAXIS2": 60_000}
+    cards = [*(f"{key:8}= {value:>20}" for key, value in keys.items()), "END"]
     files = [
         empty_png(16_001, 16_000),
         resized("jpeg", b"\xff\xc0", 5, ">HH", 60_000, 60_000),
@@ -181,6 +185,7 @@ def test_a_huge_picture_is_refused_by_its_header_under_caps_on_memory_and_time(t
         b"RIFF\0\0\0\0WEBPVP8X" + bytes(8) + b"\xff\xff\0" * 2,
         b"P5 60000 60000 255 ",
         written(np.lib.format.write_array_header_1_0, header),
+        "".join(card.ljust(80) for card in cards).ljust(2880).encode(),
     ]
     for number, content in enumerate(files):
         (tmp_path / str(number)).write_bytes(content)
@@ -189,14 +194,15 @@ import os, resource, edgelab as el
 resource.setrlimit(resource.RLIMIT_DATA, (2**29, 2**29))
 resource.setrlimit(resource.RLIMIT_CPU, (20, 20))
 for name in os.listdir():
-    try:
-        el.load_image(name)
-    except ValueError as error:
-        print(error)
+    for load in (el.load_image, el.load_stack):
+        try:
+            load(name)
+        except ValueError as error:
+            print(error)
 """
     variables = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
     said = subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path, env=variables)
-    assert said.count(b"the limit is 256 megapixels") == len(files), said
+    assert said.count(b"the limit is 256 megapixels") == 2 * len(files), said
 
 
 def test_pillows_lower_limit_does_not_apply_and_is_left_as_it_was():

@@ -131,5 +131,5 @@ if __name__ == "__main__":
         + "\n }"
         for section, part in record.items()
     )
-    Path(f"{sys.argv[1]}.json").write_text("{\n" + ",\n".join(sections) + "\n}\n")
+    Path(f"{sys.argv[1]}.json").write_text("{\n" + ",\n".join(sections) + "\n}\n", encoding="utf-8")
     np.savez_compressed(f"{sys.argv[1]}.npz", **{call: result_of(call) for call in _calls()})

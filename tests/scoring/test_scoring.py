@@ -43,7 +43,8 @@ def test_a_curve_that_is_known():
     result = analysis.score_detector(lambda image: image, scenes, distance=1)
     assert_allclose(result.precision, [1, 2 / 3, 4 / 5, 4 / 7, 1 / 2])
     assert_allclose(result.recall, [0.5, 0.5, 1, 1, 1])
-    assert_allclose(result[:4], [8 / 9, 8 / 9, 0.5 + 0.5 * (2 / 3 + 4 / 5) / 2, 2])
+    # 51 hundredths of recall, over which the precision falls from 1 to 4/5. Below them is nothing.
+    assert_allclose(result[:4], [8 / 9, 8 / 9, 0.51 * (1 + 4 / 5) / 2, 2])
 
 
 def test_a_long_run_shows_its_progress_and_an_empty_detector_scores_nothing(capsys):

@@ -1,27 +1,34 @@
 """Decoding by Pillow, with help where Pillow would drop bits."""
 
 import contextlib
+import dataclasses
 import logging
+import struct
 import threading
 import warnings
 from collections.abc import Iterator, Sequence
-from typing import IO
+from typing import IO, Any, cast
 
 import numpy as np
-from PIL import ExifTags, Image
+from numpy.typing import NDArray
+from PIL import ExifTags, Image, PngImagePlugin
 
-from edgelab.images.stored import (
+from edgelab.images.formats.stored import (
     MAX_PIXELS,
     NEEDS_EXTRA,
     TOO_LARGE,
+    Converted,
+    Rows,
     Stored,
     Unreadable,
     optional,
     require_frame,
     require_size,
 )
+from edgelab.images.parameters import warn
 
 _SETTINGS = threading.RLock()
+_LONGEST_PNG_TEXT = 2**26  # bytes; Pillow stops at one megabyte, which an editing history exceeds
 
 
 def decode_with_pillow(file: IO[bytes], frame: int, formats: Sequence[str]) -> Stored:
@@ -31,39 +38,45 @@ def decode_with_pillow(file: IO[bytes], frame: int, formats: Sequence[str]) -> S
         require_size(*picture.size)
         # Later frames can be larger. Pillow refuses at twice its limit.
         with _our_limit(MAX_PIXELS // 2):
-            require_frame(frame, getattr(picture, "n_frames", 1))
+            require_frame(frame, count := getattr(picture, "n_frames", 1))
             picture.seek(frame)
             require_size(*picture.size)
             stored = from_pillow(picture)
         kind = picture.format
-    return _with_all_bits(file, kind, stored) if frame == 0 else stored
+    stored = _with_all_bits(file, kind, stored) if frame == 0 else stored
+    samples = _clean_aperture(file, stored.samples) if kind == "AVIF" else stored.samples
+    # The further pictures of a JPEG file are previews and depth maps.
+    return dataclasses.replace(stored, samples=samples, frames=1 if kind == "MPO" else count)
 
 
 def from_pillow(picture: Image.Image) -> Stored:
     """Read the current frame of a Pillow image according to its mode."""
     picture.load()
-    orientation = _orientation(picture)
-    if picture.mode == "F":
-        return Stored(np.atleast_3d(np.asarray(picture)), 255, orientation)
-    if picture.mode.startswith("I"):
-        samples = np.atleast_3d(np.asarray(picture))
-        if "transparency" in picture.info:
-            samples = np.dstack([samples, (samples != picture.info["transparency"]) * 65535])
-        return Stored(samples, 65535, orientation)
-    mode = "L" if picture.mode in ("1", "L", "LA") else "RGB"
-    if picture.has_transparency_data:
-        mode += "A"
-    converted = picture if picture.mode == mode else picture.convert(mode)
-    return Stored(np.atleast_3d(np.asarray(converted)), 255, orientation)
+    (width, height), is_deep = picture.size, picture.mode.startswith(("I", "F"))
+    mode = "L" if picture.mode in ("1", "L", "LA", "La") else "RGB"
+    mode += "A" * picture.has_transparency_data
+
+    def convert(rows: slice) -> NDArray[Any]:
+        top, bottom, _ = rows.indices(height)
+        with _our_limit(None):
+            strip = picture.crop((0, top, width, bottom))
+        samples = np.atleast_3d(np.asarray(strip if is_deep else strip.convert(mode)))
+        if is_deep and "transparency" in picture.info:
+            return np.dstack([samples, (samples != picture.info["transparency"]) * 65535])
+        return samples
+
+    white = 65535 if picture.mode.startswith("I") else 255
+    return Stored(Converted((height, width), convert), white, _orientation(picture))
 
 
 @contextlib.contextmanager
-def quiet(logger: str) -> Iterator[None]:
-    """Keep a decoder's remarks on metadata out of the notebook. Real faults raise."""
-    log, drop = logging.getLogger(logger), lambda record: False
+def quiet(logger: str) -> Iterator[list[logging.LogRecord]]:
+    """Collect a decoder's remarks on metadata, and keep them out of the notebook."""
+    remarks: list[logging.LogRecord] = []
+    log, drop = logging.getLogger(logger), cast(Any, remarks.append)  # whose None means "drop it"
     log.addFilter(drop)
     try:
-        yield
+        yield remarks
     finally:
         log.removeFilter(drop)
 
@@ -74,12 +87,13 @@ def _our_limit(pixels: int | None) -> Iterator[None]:
     with _SETTINGS, warnings.catch_warnings():
         warnings.filterwarnings("ignore", module="PIL")
         theirs, Image.MAX_IMAGE_PIXELS = Image.MAX_IMAGE_PIXELS, pixels
+        text, PngImagePlugin.MAX_TEXT_CHUNK = PngImagePlugin.MAX_TEXT_CHUNK, _LONGEST_PNG_TEXT
         try:
             yield
         except Image.DecompressionBombError:
             raise Unreadable(f"it has too many pixels: {TOO_LARGE}") from None
         finally:
-            Image.MAX_IMAGE_PIXELS = theirs
+            Image.MAX_IMAGE_PIXELS, PngImagePlugin.MAX_TEXT_CHUNK = theirs, text
 
 
 def _orientation(picture: Image.Image) -> int:
@@ -102,7 +116,7 @@ def _with_all_bits(file: IO[bytes], kind: str | None, stored: Stored) -> Stored:
     imagecodecs = optional("imagecodecs")
     if imagecodecs is None:
         message = f"Read 8 of this {kind}'s {bits} bits: keeping all of them needs {NEEDS_EXTRA}."
-        warnings.warn(message, stacklevel=2)
+        warn(message)
         return stored
     file.seek(0)
     with quiet("imagecodecs"):
@@ -111,3 +125,16 @@ def _with_all_bits(file: IO[bytes], kind: str | None, stored: Stored) -> Stored:
         )
     first = samples[0] if samples.ndim == 4 else samples
     return Stored(np.atleast_3d(first), 2**bits - 1, stored.orientation)
+
+
+def _clean_aperture(file: IO[bytes], samples: Rows) -> Rows:
+    """Crop an AVIF picture as its file asks. The decoders leave that to their caller."""
+    file.seek(0)
+    _, found, rest = file.read(65_536).partition(b"mdat")[0].partition(b"\0\0\0\x28clap")
+    if not found:
+        return samples
+    fractions = np.reshape(struct.unpack(">4I4i", rest[:32]), (2, 2, 2))
+    size, shift = (fractions[..., 0] / fractions[..., 1])[:, ::-1]  # each as rows, columns
+    start = np.rint((samples.shape[:2] - size) / 2 + shift).astype(int)
+    (top, left), (bottom, right) = start.clip(0), np.rint(start + size).astype(int)
+    return samples[top:bottom][:, left:right]
