@@ -16,7 +16,6 @@ from edgelab.filters.strips import in_strips
 from edgelab.images.validation import FloatArray
 
 Passes = Mapping[int, FloatArray]  # 1-D weights for each axis
-_BLOCK = 16  # results a product; in a larger block, most of the matrix is wasted on zeros
 _FEWEST_PIXELS = {4: 64**2, 8: 256**2}  # by the bytes of a pixel
 _FEWEST_WEIGHTS = 5
 
@@ -55,22 +54,23 @@ def multiply_passes(image: FloatArray, passes: Passes) -> FloatArray:
 
 def _down_the_columns(columns: FloatArray, weights: FloatArray) -> FloatArray:
     extra = weights.size - 1
-    band = np.zeros((_BLOCK, _BLOCK + extra))
-    for shift in range(_BLOCK):
+    block = 8 if extra <= 24 else 16  # results a product; with more, most of the matrix is zeros
+    band = np.zeros((block, block + extra))
+    for shift in range(block):
         band[shift, shift : shift + weights.size] = weights
 
     result = np.empty((len(columns) - extra, columns.shape[1]))
-    count, rest = divmod(len(result), _BLOCK)
-    done = count * _BLOCK
-    np.matmul(band, _blocks(columns, count, extra), out=_blocks(result, count, 0))
+    count, rest = divmod(len(result), block)
+    done = count * block
+    np.matmul(band, _blocks(columns, count, block, extra), out=_blocks(result, count, block, 0))
     np.matmul(band[:rest, : rest + extra], columns[done:], out=result[done:])
     return result
 
 
-def _blocks(array: FloatArray, count: int, overlap: int) -> FloatArray:
+def _blocks(array: FloatArray, count: int, block: int, overlap: int) -> FloatArray:
     """View an array as a stack of blocks of rows, each with `overlap` rows of the next."""
-    shape = (count, _BLOCK + overlap, array.shape[1])
-    return as_strided(array, shape, (_BLOCK * array.strides[0], *array.strides))
+    shape = (count, block + overlap, array.shape[1])
+    return as_strided(array, shape, (block * array.strides[0], *array.strides))
 
 
 def _suits_products(image: FloatArray, terms: Sequence[Passes], border: str) -> bool:
