@@ -11,7 +11,7 @@ from edgelab.images.parameters import as_integer, as_number, warn
 Lengths = dict[int, float]  # of a pixel, along each spatial axis
 
 _DIMENSION_NAMES = {1: "a 1-D signal", 2: "a 2-D picture", 3: "a 3-D volume"}
-_MOST_BANDS = 16
+_MOST_BANDS, _SMALLEST_SIDE = 16, 8
 
 
 def spatial_axes(array: NDArray[Any], channel_axis: int | None) -> tuple[int, ...]:
@@ -58,9 +58,10 @@ def likely_channel_axis(array: NDArray[Any]) -> int | None:
     if array.ndim != 3:
         return None
     first, middle, last = array.shape
-    if last == 2 < min(first, middle) or 1 < last <= min(_MOST_BANDS, first // 8, middle // 8):
+    side = min(first, middle)
+    if (last == 2 and side >= _SMALLEST_SIDE) or 1 < last <= min(_MOST_BANDS, side // 8):
         return -1
-    return 0 if 1 < first <= 4 < min(middle, last) else None
+    return 0 if 1 < first <= 4 and min(middle, last) >= _SMALLEST_SIDE else None
 
 
 def check_axes(
