@@ -9,7 +9,8 @@ import pytest
 PROGRAM = """
 import edgelab as el
 print(el.analysis.report(el.analysis.parse_mask("-1 0 1; -4 0 4; -1 0 1")))
-print(el.analysis.taylor("sobel", "angle", 4), el.analysis.transfer_formula("sobel"), el.operator("bspline"))
+print(el.analysis.taylor("sobel", "angle", 4), el.analysis.transfer_formula("sobel"))
+print(el.operator("bspline"))
 el.check("0.2", lambda image: image[:, 1:] - image[:, :-1])
 print(el.course.judge("0.2", lambda image: print("σ") or image))
 """
