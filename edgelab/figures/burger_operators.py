@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.patches import Arc
 
@@ -17,6 +18,8 @@ from edgelab.view.captioned import CaptionedFigure
 from edgelab.view.hues import ColorWheel, orientation_colors
 from edgelab.view.layout import Drawing, compose
 from edgelab.view.pictures import Picture
+
+_FLAT = 10  # gray levels a pixel; below this, the orientation is mostly that of the noise
 
 
 def strength_and_orientation() -> CaptionedFigure:
@@ -65,15 +68,14 @@ def data_flow() -> CaptionedFigure:
 def sobel_on_two_pictures() -> CaptionedFigure:
     """Show strength, orientation and hue for a synthetic picture and a photograph."""
     panels: dict[str, Any] = {}
-    hues = {}
+    hues, grays = {}, colormaps["gray"].with_extremes(bad=style.SKY)
     for name, image in (("Shapes", scenes.shapes()), ("Photo", sample("camera")[60:290, 130:360])):
         slope = gradient(image, "sobel")
+        degrees = np.ma.masked_where(slope.magnitude < _FLAT, np.degrees(slope.orientation))
         panels |= {
             f"(a) {name}": image,
             f"(b) {name}: strength": Picture(slope.magnitude, SLOPE),
-            f"(c) {name}: orientation": Picture(
-                np.degrees(slope.orientation), "degrees", limits=(-180, 180), cmap="gray"
-            ),
+            f"(c) {name}: orientation": Picture(degrees, "degrees", limits=(-180, 180), cmap=grays),
         }
         hues[f"(d) {name}: hue"] = orientation_colors(slope.orientation, slope.magnitude)
     return compose(panels | hues | {"Key to the hues": ColorWheel()})
@@ -118,9 +120,9 @@ FIGURES = {
     ),
     "burger-6.7": Entry(
         sobel_on_two_pictures,
-        "Sobel's operator on two stand-ins. In (c) the angle jumps from white to black at 180°, "
-        "and is noise wherever the photograph is flat. In (d) it is a hue, which fades to white "
-        "with the strength.",
+        "Sobel's operator on two stand-ins. In (c) the angle jumps from white "
+        f"to black at 180°. Where the strength is below {_FLAT} it means little, and the "
+        "pixel is blue. In (d) it is a hue, which fades to white with the strength.",
     ),
     "burger-6.8": Entry(
         roberts_components,

@@ -6,12 +6,14 @@ from itertools import product
 import numpy as np
 
 from edgelab.detect.facet import facet_edges
+from edgelab.figures.burger_gradients import SLOPE
 from edgelab.figures.entry import Entry
 from edgelab.filters.facet import generalized_prewitt
 from edgelab.images.validation import FloatArray
 from edgelab.scoring import checkerboard
 from edgelab.scoring.checkerboard import equalize, noisy_checkerboard, small_operator, steepness
 from edgelab.view.captioned import CaptionedFigure
+from edgelab.view.curves import Curves
 from edgelab.view.layout import compose
 from edgelab.view.pictures import Picture
 
@@ -53,12 +55,30 @@ def classical_operators() -> CaptionedFigure:
 
 def fitting_against_averaging() -> CaptionedFigure:
     """Show large Prewitt fits above the small operator after a mean of the same total size."""
-    sizes = (5, 7)
-    fitted = {f"Prewitt {n}×{n}": steepness(_noisy(), generalized_prewitt(n)) for n in sizes}
-    averaged = {
-        f"{n - 2}×{n - 2} mean, then 3×3": small_operator(_noisy(), "Prewitt", n - 2) for n in sizes
+    upper: dict[str, object] = {}
+    lower: dict[str, object] = {}
+    cuts = []
+    for size, white in ((5, 45), (7, 30)):
+        fit = steepness(_noisy(), generalized_prewitt(size))
+        mean = small_operator(_noisy(), "Prewitt", size - 2)
+        upper[f"{size}×{size} Prewitt fit"] = Picture(fit, SLOPE, limits=(0, white))
+        lower[f"{size - 2}×{size - 2} mean, then 3×3 Prewitt"] = Picture(
+            mean, SLOPE, limits=(0, white)
+        )
+        cuts.append(_across_the_edges({"fit": fit, "mean first": mean}))
+    upper["Both 5×5 results, across an edge"], lower["Both 7×7 results, across an edge"] = cuts
+    return compose(upper | lower)
+
+
+def _across_the_edges(strengths: Mapping[str, FloatArray]) -> Curves:
+    """Average each result over the board's upright edges, leaving out the rows near a corner."""
+    rows = abs(np.arange(100) % 20 - 9.5) < 6
+    cuts = {
+        name: strength[rows, 10:90].reshape(-1, 20).mean(axis=0)
+        for name, strength in strengths.items()
     }
-    return _sheet(fitted | averaged, columns=2)
+    distances = np.arange(20) - 9.5
+    return Curves(cuts, SLOPE, "from the edge (px)", x=distances, styles="dots", ylim=(0, 45))
 
 
 def thresholded_prewitt() -> CaptionedFigure:
@@ -101,8 +121,9 @@ FIGURES = {
     ),
     "haralick-6": Entry(
         fitting_against_averaging,
-        "Each column uses the same window: by a fit above, and by a mean and a small operator "
-        "below. The fit gives a calmer background, and slightly wider lines." + _STRENGTH,
+        "Each column of pictures uses one size of window: for a fit above, and for a mean and a "
+        "small operator below. We add the curves, which are averaged along the upright edges. "
+        "The fit leaves a little less noise between the edges, but the ridges are much alike.",
     ),
     "haralick-7": Entry(
         thresholded_prewitt,
