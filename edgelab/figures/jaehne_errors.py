@@ -1,19 +1,23 @@
 """Jähne, sections 12.4 to 12.7: the errors of gradient operators."""
 
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Arc
 
+from edgelab.analysis.isotropy import angle_error, anisotropy
 from edgelab.figures.burger_gradients import SLOPE
 from edgelab.figures.diagrams import arrow, blank, write
 from edgelab.figures.entry import Entry
 from edgelab.filters.derivatives import gradient
 from edgelab.filters.operators import OperatorLike
 from edgelab.images import patterns
+from edgelab.images.validation import FloatArray
 from edgelab.view import style
 from edgelab.view.captioned import CaptionedFigure
+from edgelab.view.curves import Curves
 from edgelab.view.layout import Drawing, compose
 from edgelab.view.pictures import Picture
 from edgelab.view.surfaces import error_surfaces
@@ -22,9 +26,19 @@ from edgelab.view.surfaces import error_surfaces
 _PRINTED = np.array([-0.597949, 0.189835, -0.0357216])
 _RIGHT_HALF = np.array([1 - _PRINTED @ [2, 3, 4], *_PRINTED]) / 2
 _FIGURE_12_8 = np.array([*-_RIGHT_HALF[::-1], 0, *_RIGHT_HALF])
+_OPERATORS: dict[str, OperatorLike] = {
+    "central": "central",
+    "B-spline": "bspline",
+    "least squares": _FIGURE_12_8,
+    "recursive": "recursive",
+    "2×2": "two_by_two",
+    "Sobel": "sobel",
+    "Scharr": "scharr",
+}
 _SCALES = (
-    " Heights are compressed logarithmically, on the same scales in all these figures; red is "
-    "positive, and the black line is k = 0.5."
+    " In (a) and (b), heights are compressed logarithmically, red is positive, and the black line "
+    "is k = 0.5. We add (c) and (d), the worst over all directions. All these figures share "
+    "their scales."
 )
 
 
@@ -65,25 +79,54 @@ def rings_through_differences() -> CaptionedFigure:
     })
 
 
-def surfaces(operator: OperatorLike) -> CaptionedFigure:
-    """Show an operator's anisotropy and angle error."""
-    panels = error_surfaces(operator)
-    return compose({f"({a}) {title}": panels[title] for a, title in zip("ab", panels, strict=True)})
+def portrait(name: str, rivals: list[str]) -> CaptionedFigure:
+    """Show an operator's two error surfaces, and under them its worst errors beside its rivals'."""
+    k, phi = np.linspace(0.02, 0.98, 97), np.radians(np.arange(0, 45.1, 1.5))
+
+    def worst(error: Callable[..., FloatArray], unit: str, factor: float, low: float) -> Curves:
+        curves = {
+            one: factor * np.abs(error(_OPERATORS[one], k[:, None], phi)).max(axis=1)
+            for one in [name, *rivals]
+        }
+        # The first rival is always the central difference, and the second the one to beat.
+        styles = dict(zip(rivals, ["faint", "dashed"], strict=False))
+        limits = (low, 1e5 * low)
+        return Curves(
+            curves, unit, "wave number k", x=k, styles=styles, log="y", xlim=(0, 1), ylim=limits
+        )
+
+    surfaces = error_surfaces(_OPERATORS[name])
+    return compose({
+        **{f"({a}) {title}": surfaces[title] for a, title in zip("ab", surfaces, strict=True)},
+        "(c) The largest anisotropy at each k": worst(anisotropy, "anisotropy", 1, 1e-4),
+        "(d) The largest angle error at each k": worst(angle_error, "degrees", 180 / np.pi, 1e-3),
+    })
 
 
-_PORTRAITS: list[tuple[int, OperatorLike, str]] = [
-    (5, "central", "The errors of the central difference."),
-    (6, "bspline", "The errors of the cubic B-spline derivative."),
+_PORTRAITS = [
+    (5, "central", [], "The errors of the central difference."),
+    (6, "B-spline", ["central"], "The errors of the cubic B-spline derivative."),
     (
         8,
-        _FIGURE_12_8,
+        "least squares",
+        ["central", "B-spline"],
         "The errors of a least-squares filter. The book's three numbers give no usable "
         "filter of radius 3; we read them as the outer terms of one of radius 4.",
     ),
-    (9, "recursive", "The errors of the recursive filter, scaled to unit slope."),
-    (10, "two_by_two", "The errors of the 2×2 cross-smoothing operator."),
-    (11, "sobel", "The errors of Sobel's operator."),
-    (12, "scharr", "The errors of the optimised Sobel operator, Scharr's mask."),
+    (
+        9,
+        "recursive",
+        ["central", "B-spline"],
+        "The errors of the recursive filter, scaled to unit slope.",
+    ),
+    (10, "2×2", ["central"], "The errors of the 2×2 cross-smoothing operator."),
+    (11, "Sobel", ["central", "2×2"], "The errors of Sobel's operator."),
+    (
+        12,
+        "Scharr",
+        ["central", "Sobel"],
+        "The errors of the optimised Sobel operator, Scharr's mask.",
+    ),
 ]
 
 FIGURES = {
@@ -96,7 +139,7 @@ FIGURES = {
         "number rises from 0 in the middle to 0.6 at the rim. Mid-gray is zero.",
     ),
     **{
-        f"jaehne-12.{number}": Entry(partial(surfaces, operator), caption + _SCALES)
-        for number, operator, caption in _PORTRAITS
+        f"jaehne-12.{number}": Entry(partial(portrait, name, rivals), caption + _SCALES)
+        for number, name, rivals, caption in _PORTRAITS
     },
 }

@@ -91,7 +91,7 @@ class Surface:
         if -low > high:  # a valley would hide behind its own front
             axes.invert_zaxis()
         is_narrow = axes.get_position().width * axes.figure.get_figwidth() < 3.2  # inches
-        axes.set_box_aspect((4, 4, 3), zoom=0.74 if is_narrow else 0.92)  # the labels need room
+        axes.set_box_aspect((4, 4, 3), zoom=0.74 if is_narrow else 0.88)  # the labels need room
         axes.tick_params(labelsize=style.TICK_SIZE, pad=0)
         axes.tick_params(axis="z", pad=3)
         axes.set_xlabel("direction φ (degrees)", fontsize=style.LABEL_SIZE, labelpad=1)

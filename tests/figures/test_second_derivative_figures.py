@@ -18,7 +18,9 @@ def test_the_laplace_surfaces_at_half_nyquist():
     cross, binomial = 4 * (x + y - 2), 4 * (x * y - 1)  # Jähne 12.47 and 12.51
     expected = [cross, cross + 2, binomial, binomial + 2, cross * x * y, binomial * x * y]
     axes = [*el.figures.draw("jaehne-12.7").axes, *el.figures.draw("jaehne-12.13").axes]
-    assert_allclose([panel.lines[0].get_data_3d()[2] for panel in axes], expected, atol=1e-12)
+    assert_allclose([panel.lines[0].get_data_3d()[2] for panel in axes[:6]], expected, atol=1e-12)
+    cuts = [[np.interp(0.5, *line.get_data()) for line in panel.lines] for panel in axes[6:]]
+    assert_allclose(cuts, [heights[[0, 18]] for heights in expected[4:]], atol=1e-12)
 
 
 def test_the_profiles_cross_zero_at_the_edge_and_overshoot():
