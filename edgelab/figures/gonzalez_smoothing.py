@@ -26,21 +26,22 @@ def mechanics() -> CaptionedFigure:
             square(axes, (x, y), fill="#eeeeee")
         square(axes, (4, 3), 3, style.ORANGE, alpha=0.55, ec="black")
         square(axes, (4, 3), 1, style.RED, ec="black")
-        for name, end, place in (("column c", (3, -1), (4.6, -1)), ("row r", (-1, 3), (-1.2, 4.2))):
+        for name, end, place in (("column x", (3, -1), (4.6, -1)), ("row y", (-1, 3), (-1.2, 4.2))):
             arrow(axes, (-1, -1), end, style.GRAY)
-            write(axes, place, name, rotation=90 * (name == "row r"))
+            write(axes, place, name, rotation=90 * (name == "row y"))
         arrow(axes, (5.6, 3), (8.6, 3))
-        for i, j in product((-1, 0, 1), repeat=2):
-            weight, pixel = (13 + 2.7 * j, 3.5 + 2.7 * i), (22.9 + 2.7 * j, 3.5 + 2.7 * i)
+        for m, n in product((-1, 0, 1), repeat=2):
+            weight, pixel = (13 + 2.7 * n, 3.5 + 2.7 * m), (22.9 + 2.7 * n, 3.5 + 2.7 * m)
             square(axes, weight, 2.7, "#fbe5b6")
-            write(axes, weight, f"$w[{i},{j}]$".replace("-", "{-}"))
-            square(axes, pixel, 2.7, "#f3b899" if i == j == 0 else "#eeeeee")
-            index = f"{shifted('r', i)},{shifted('c', j)}".replace("-", "{-}").replace("+", "{+}")
+            write(axes, weight, f"$w[{m},{n}]$".replace("-", "{-}"))
+            square(axes, pixel, 2.7, "#f3b899" if m == n == 0 else "#eeeeee")
+            index = f"{shifted('y', m)},{shifted('x', n)}".replace("-", "{-}").replace("+", "{+}")
             write(axes, pixel, f"$f[{index}]$", fontsize=9)
         write(axes, (13, -1.2), "the mask", fontsize=11)
         write(axes, (17.95, 3.5), "×", fontsize=18)
         write(axes, (22.9, -1.2), "the pixels under it", fontsize=11)
-        write(axes, (17.95, 9), "nine products, added up, make the output $g[r,c]$", fontsize=11)
+        total = r"nine products, added up, make the output $\tilde f\,[y,x]$"
+        write(axes, (17.95, 9), total, fontsize=11)
 
     figure = compose({"One step of a linear filter": Drawing(draw, aspect=None)})
     figure.set_size_inches(10, 4.2)
@@ -82,8 +83,8 @@ def mean_and_median() -> CaptionedFigure:
 FIGURES = {
     "gonzalez-3.32": Entry(
         mechanics,
-        "The mask is centred on one pixel, and each weight multiplies the pixel beneath it. We "
-        "write rows and columns where the book writes x and y.",
+        "The mask is centred on one pixel, and each weight multiplies the pixel beneath it. Here "
+        "y counts the rows; in the book, x does.",
     ),
     "gonzalez-3.35": Entry(
         box_sizes,
