@@ -8,6 +8,7 @@ from edgelab.filters.sharpening import sharpening_mask
 from edgelab.filters.smoothing import gaussian
 from edgelab.images.samples import sample
 from edgelab.view.captioned import CaptionedFigure
+from edgelab.view.curves import Curves
 from edgelab.view.layout import compose
 from edgelab.view.pictures import Numbers, Picture
 
@@ -27,16 +28,21 @@ def laplacian_for_display() -> CaptionedFigure:
 
 
 def composite_masks() -> CaptionedFigure:
-    """Show the two composite masks, and what each makes of one picture."""
-    image = gaussian(sample("grass"), 1)[100:260, 100:260]
+    """Show the two composite masks, each above its result, and one row of all three pictures."""
+    image, row = gaussian(sample("camera"), 1.5)[100:210, 170:280], 80
     five, nine = sharpening_mask(1), sharpening_mask(3, operator="eight_neighbour")
-    results = {
-        "(c) A soft picture": image,
-        "(d) Through mask (a)": correlate(image, five),
-        "(e) Through mask (b)": correlate(image, nine),
-    }
-    masks = {"(a) Four neighbours": Numbers(five), "(b) Eight neighbours": Numbers(nine)}
-    return compose({title: Picture(r, limits=(0, 255)) for title, r in results.items()} | masks)
+    mild, strong = correlate(image, five), correlate(image, nine)
+    rows = {"(c)": image[row], "(d)": mild[row], "(e)": strong[row]}
+    return compose({
+        "(a) Four neighbours": Numbers(five, limits=(-9, 9)),
+        "(b) Eight neighbours": Numbers(nine, limits=(-9, 9)),
+        "(c) A soft picture": Picture(image, limits=(0, 255), row=row),
+        "(d) Through mask (a)": Picture(mild, limits=(0, 255)),
+        "(e) Through mask (b)": Picture(strong, limits=(0, 255)),
+        "(f) Part of the marked row": Curves(
+            rows, "gray level", styles={"(c)": "faint"}, xlim=(0, 35)
+        ),
+    })
 
 
 FIGURES = {
@@ -48,6 +54,7 @@ FIGURES = {
     "gonzalez-3.41": Entry(
         composite_masks,
         "Picture less Laplacian, as one mask. The second mask sharpens more because it holds "
-        "three times as much Laplacian. Blurred grass stands in for the book's micrograph.",
+        "three times as much Laplacian. A blurred photograph stands in for the book's micrograph, "
+        "and the profile (f) is our addition.",
     ),
 }
