@@ -22,9 +22,10 @@ from edgelab.images.validation import FloatArray
 _CLASSICAL = ("central", "roberts", "prewitt", "sobel", "scharr", "bspline")
 _MAX_SIDE = 31
 _LOPSIDED = (
-    "none. Its x and y results are not both slopes at one point, so it shifts edges, and on a "
-    "picture it errs by more than these terms say"
+    "with no other. Its x and y results are not both slopes at one point, so it shifts edges, and "
+    "on a picture it errs by more than these terms say"
 )
+_SYMMETRIES = {"even": "symmetric", "odd": "antisymmetric", "none": "no symmetry"}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -40,7 +41,7 @@ class MaskReport:
     total : float
         The sum of the weights.
     symmetry : (str, str)
-        Along x and along y: "even", "odd" or "none".
+        Along x and along y: "even" (symmetric), "odd" (antisymmetric) or "none".
     moments : ndarray
         As from `moments`, up to one degree beyond `order`.
     factors : (ndarray, ndarray) or None
@@ -77,7 +78,7 @@ class MaskReport:
 
 
 def report(operator: OperatorLike) -> MaskReport:
-    """Examine a mask: its order, gain, symmetry, moments and factors, its errors and its rank.
+    """Examine a mask: its order, gain, symmetry, moments and factors, its errors and its rivals.
 
     Parameters
     ----------
@@ -109,7 +110,7 @@ def report(operator: OperatorLike) -> MaskReport:
         "Gain": _write(gain)
         + (" (negative: is it printed for convolution?)" * _is_flipped(responses)),
         "Sum": _write(responses[0] if order == 0 else 0),
-        "Symmetry": "{} along x, {} along y".format(*symmetry),
+        "Symmetry": "{} along x, {} along y".format(*map(_SYMMETRIES.get, symmetry)),
         "Moments": _write_moments(table, order),
         "Separable": "no" if factors is None else "column {} × row {}".format(*map(_row, factors)),
         "Noise gain": f"{masks.noise_gain(chosen) / abs(gain):.3g}, at a gain of 1",
@@ -126,7 +127,7 @@ def report(operator: OperatorLike) -> MaskReport:
         if order + 2 <= MAX_ORDER:
             lines["Transfer / gain"] = _leading_terms(scaled, "transfer", [order + 2])
         if kind == "a Laplacian":
-            rank, lines["Rank"] = _rank_laplacian(scaled)
+            rank, lines["Compared"] = _rank_laplacian(scaled)
     floats = None if factors is None else (factors[0].astype(float), factors[1].astype(float))
     total = float(responses[0]) if order == 0 else 0.0
     return MaskReport(order, float(gain), total, symmetry, table, floats, facing_x, rank, lines)
@@ -202,9 +203,9 @@ def _judge_gradient(operator: Operator) -> tuple[int | None, dict[str, str]]:
     weights = masks.exact(operator)
     rows, columns = weights.shape
     if (rows - columns) % 2 or not is_negligible(weights + np.flip(weights), weights):
-        return None, lines | {"Rank": _LOPSIDED}
+        return None, lines | {"Compared": _LOPSIDED}
     rank, ranking = _rank(math.degrees(worst_angle_error(operator)), _classical_errors(), "°")
-    return rank, lines | {"Rank": f"{ranking}: the worst angle error for k ≤ 0.5"}
+    return rank, lines | {"Compared": f"for k ≤ 0.5 its worst angle error is {ranking}"}
 
 
 @functools.cache
@@ -218,17 +219,22 @@ def _rank_laplacian(operator: Operator) -> tuple[int, str]:
         return float(100 * np.ptp(gains) / (np.pi / 2) ** 2)
 
     rank, ranking = _rank(spread(operator), {name: spread(name) for name in LAPLACIANS}, "%")
-    return rank, f"{ranking}: the spread over all directions at k = 0.5"
+    return rank, f"at k = 0.5 its spread over all directions is {ranking}"
 
 
 def _rank(error: float, others: dict[str, float], unit: str) -> tuple[int, str]:
-    better = [
-        name for name in sorted(others, key=others.__getitem__) if others[name] < error - 1e-6
-    ]
-    rest = [name for name in sorted(others, key=others.__getitem__) if name not in better]
-    entries = [f"{name} {others[name]:.3g}{unit}" for name in better + rest]
-    entries.insert(len(better), f"THIS MASK {error:.3g}{unit}")
-    return len(better) + 1, f"{len(better) + 1} ({', '.join(entries)})"
+    """Return the place of `error` among `others`, and words that name its two neighbours."""
+    better = [name for name in others if others[name] < error - 1e-6]
+    worse = [name for name in others if others[name] > error + 1e-6]
+    same = [name for name in others if name not in better + worse]
+    parts = [f"{error:.3g}{unit}"]
+    if same:
+        parts.append(f"the same as {' and '.join(same)}")
+    for word, names in (("more", better), ("less", worse)):
+        if names:
+            nearest = min(names, key=lambda name: abs(others[name] - error))
+            parts.append(f"{word} than {nearest} ({others[nearest]:.3g}{unit})")
+    return len(better) + 1, ", ".join(parts)
 
 
 def _leading_terms(operator: Operator, quantity: str, orders: list[int]) -> str:
@@ -242,7 +248,7 @@ def _leading_terms(operator: Operator, quantity: str, orders: list[int]) -> str:
 
 def _write_moments(table: FloatArray, order: int) -> str:
     def name(r: int, s: int) -> str:
-        powers = (f" {v}" + f"^{n}" * (n > 1) for v, n in (("x", r), ("y", s)) if n)
+        powers = (f" {offset}" + f"^{p}" * (p > 1) for offset, p in (("n", r), ("m", s)) if p)
         return "Σ w" + "".join(powers)
 
     degrees = [(n - s, s) for n in range(order, len(table)) for s in range(n + 1)]

@@ -63,6 +63,8 @@ class Picture:
         Draw this gradient as arrows.
     path : array_like of shape (N, 2), optional
         Join these rows and columns with a line.
+    wave_numbers : bool
+        Label the axes kx and ky, from −1 at the first pixel to 1 at the last.
 
     Examples
     --------
@@ -81,6 +83,7 @@ class Picture:
     points: ArrayLike | None = None
     arrows: Gradient | None = None
     path: ArrayLike | None = None
+    wave_numbers: bool = False
 
     @cached_property
     def array(self) -> NDArray[Any]:
@@ -149,14 +152,20 @@ class Picture:
         image = axes.imshow(
             shown, cmap, vmin=low, vmax=high, extent=extent, interpolation=smoothing
         )
-        style.label_axes(axes, "x (px)", "y (px)")
-        for axis in (axes.xaxis, axes.yaxis):
-            axis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
+        self._label(axes)
         if self.needs_color_bar:
             bar = axes.figure.colorbar(image, cax=axes.inset_axes((1.03, 0, 0.045, 1)))
             style.label_axes(bar.ax, "", self.unit)
         self._draw_marks(axes)
         axes.set(xlim=extent[:2], ylim=extent[2:])
+
+    def _label(self, axes: Axes) -> None:
+        style.label_axes(axes, *(("kx", "ky") if self.wave_numbers else ("x (px)", "y (px)")))
+        for axis, side in zip((axes.yaxis, axes.xaxis), np.shape(self.values), strict=False):
+            if self.wave_numbers:
+                axis.set_ticks(np.linspace(0, side - 1, 5), ["−1", "−0.5", "0", "0.5", "1"])
+            else:
+                axis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
 
     def _extent(self, region: Region | None) -> tuple[float, float, float, float]:
         """Return the left, right, bottom and top of `region`, at the outer sides of its pixels."""

@@ -71,6 +71,16 @@ def test_a_report_identifies_a_mask(text, order, gain, kind):
     assert kind in found.lines["Kind"]
 
 
+def test_a_report_speaks_the_words_of_the_lessons():
+    lines = analysis.report([[-1, 0, 1], [-2, 0, 2], [-1, 0, 1]]).lines
+    assert lines["Symmetry"] == "antisymmetric along x, symmetric along y"
+    assert lines["Moments"].startswith("Σ w n = 8;")
+    assert lines["Compared"].endswith(
+        "3.24°, the same as roberts and sobel, more than bspline (0.642°), "
+        "less than central (7.22°)"
+    )
+
+
 def test_a_report_judges_a_mask_whichever_way_it_faces():
     sobel = el.operator("sobel")
     for mask in (-8 * sobel.x_mask, sobel.y_mask, [[0, 1], [-1, 0]]):

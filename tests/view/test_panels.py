@@ -36,6 +36,14 @@ def test_a_zoom_keeps_the_coordinates_of_the_whole_picture():
     assert (axes.get_xlim(), axes.get_ylim()) == ((29.5, 49.5), (19.5, 9.5))
 
 
+def test_a_map_of_waves_has_wave_numbers_on_its_axes():
+    (axes,) = compose(Picture(np.ones((5, 9)), wave_numbers=True)).axes
+    assert (axes.get_xlabel(), axes.get_ylabel()) == ("kx", "ky")
+    assert axes.get_xticks().tolist() == [0, 2, 4, 6, 8]
+    assert axes.get_yticks().tolist() == [0, 1, 2, 3, 4]
+    assert [label.get_text() for label in axes.get_yticklabels()][::2] == ["−1", "0", "1"]
+
+
 def test_curves_take_their_own_x_or_the_shared_one():
     (axes,) = compose(Curves({"a": [1, 2], "b": ([7, 8], [3, 4])}, x=[5, 6])).axes
     assert [line.get_xydata().tolist() for line in axes.lines] == [
