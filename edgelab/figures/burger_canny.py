@@ -53,8 +53,8 @@ def suppression() -> CaptionedFigure:
 def rotated_sectors() -> CaptionedFigure:
     """Show how a turn by 22.5° puts the sector boundaries on the axes and diagonals."""
     return compose({
-        "(a) Boundaries at awkward angles": Drawing(_sector_wheel(0, vector="q"), aspect=0.6),
-        "(b) All turned by π/8": Drawing(_sector_wheel(22.5, vector="q′"), aspect=0.6),
+        "(a) Boundaries at awkward angles": Drawing(_sector_wheel(0, vector="∇f"), aspect=0.6),
+        "(b) All turned by π/8": Drawing(_sector_wheel(22.5, vector="∇f, turned"), aspect=0.6),
     })
 
 
@@ -82,7 +82,9 @@ def scales() -> CaptionedFigure:
         stages = book_canny(scenes.cameraman_strip(), sigma)
         panels[f"Magnitude, σ = {sigma}"] = Picture(stages.magnitude, SLOPE, cmap="gray_r")
         panels[f"Chains, σ = {sigma}"] = color_chains(stages.chains, stages.edges.shape)
-    return compose(panels, columns=2)
+    figure = compose(panels, columns=2)
+    figure.set_size_inches(8.7, 9.1)  # near one dot a pixel, which keeps the file small
+    return figure
 
 
 def _sector_wheel(turn: float, vector: str = "") -> Callable[[Axes], None]:
@@ -105,7 +107,7 @@ def _sector_wheel(turn: float, vector: str = "") -> Callable[[Axes], None]:
             write(axes, (end[0] * 1.09, end[1] * 1.07), name, fontsize=12)
         if vector:
             arrow(axes, (0, 0), toward(33, 1), width=2.2)
-            write(axes, toward(33, 1.12), vector, fontsize=13)
+            write(axes, toward(33, 1.1), vector, fontsize=13, ha="left")
 
     return draw
 
@@ -114,12 +116,15 @@ FIGURES = {
     "burger-6.12": Entry(
         suppression,
         "Opposite directions share a sector, because they lead to the same two neighbours. A pixel "
-        "stays if neither of those has a larger magnitude. Our y axis points down.",
+        "stays if its magnitude is larger than that of the neighbour ahead, where its arrow "
+        "points, and no smaller than that of the one behind. So of two equal pixels we keep the "
+        "brighter, where the book's algorithm keeps both. Our y axis points down.",
     ),
     "burger-6.13": Entry(
         rotated_sectors,
         "After a turn by π/8 the boundaries lie on the axes and the diagonals, so the signs and "
-        "sizes of the two components of q′ tell the sector, with no arctangent.",
+        "sizes of the turned gradient's components tell the sector, with no arctangent. The "
+        "book calls the gradient q.",
     ),
     "burger-6.14": Entry(
         details,
