@@ -27,10 +27,11 @@ def facet_edges(
 ) -> BoolArray:
     """Mark the pixels near which the fitted cubic is steepest, along its own gradient.
 
-    On the line through the pixel in the direction of the gradient, the second derivative is
-    ``A * rho + B``. An edge needs a zero of it within `radius`, and ``A < 0``, which makes that a
-    maximum of the slope and not a minimum. Of two equally steep pixels side by side, as on a
-    perfect step, the brighter is kept.
+    At a distance ``delta`` from the pixel along the gradient, the second derivative is
+    ``A * delta + B``, where ``B`` is its value at the pixel and ``A`` the third derivative. An edge
+    needs a zero of it within `radius`, and ``A < 0``, which makes that a maximum of the slope and
+    not a minimum. Of two equally steep pixels side by side, as on a perfect step, the brighter is
+    kept.
 
     Parameters
     ----------
@@ -116,7 +117,7 @@ def facet_strength(
 
 
 def bend_along(k: FloatArray, cos: FloatArray, sin: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """Return A and B of Haralick's equation 10: the second derivative along a direction."""
+    """Return the third and second derivative in a direction: A and B of Haralick's equation 10."""
     _, _, _, k4, k5, k6, k7, k8, k9, k10 = k
     sin2, cos2 = sin * sin, cos * cos
     a = 6 * (sin2 * (k7 * sin + k8 * cos) + cos2 * (k9 * sin + k10 * cos))

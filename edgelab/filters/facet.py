@@ -16,7 +16,7 @@ from edgelab.images.holes import as_measured
 from edgelab.images.parameters import as_integer
 from edgelab.images.validation import FloatArray
 
-Powers = tuple[int, int]  # of r (the row, y) and of c (the column, x)
+Powers = tuple[int, int]  # of y and of x
 
 
 def facet_fit(
@@ -27,10 +27,10 @@ def facet_fit(
     border: str = "replicate",
     mask: ArrayLike | None = None,
 ) -> FloatArray:
-    """Fit ``k1 + k2 r + k3 c + k4 r² + k5 r c + k6 c² + k7 r³ + k8 r² c + k9 r c² + k10 c³``.
+    """Fit ``k1 + k2 y + k3 x + k4 y² + k5 y x + k6 x² + k7 y³ + k8 y² x + k9 y x² + k10 x³``.
 
-    r counts rows and c columns from the middle of the window, so ``k2`` is the slope along y and
-    ``k3`` the slope along x.
+    y counts rows and x columns from the middle of the window, so ``k2`` is the slope along y and
+    ``k3`` the slope along x. Haralick writes r and c for y and x.
 
     Parameters
     ----------
@@ -56,8 +56,8 @@ def facet_fit(
 
     Examples
     --------
-    >>> r, c = np.mgrid[-2:3, -2:3]
-    >>> el.facet_fit(7 + 2 * c + r**2 * c)[:, 2, 2].round(9) + 0
+    >>> y, x = np.mgrid[-2:3, -2:3]
+    >>> el.facet_fit(7 + 2 * x + y**2 * x)[:, 2, 2].round(9) + 0
     array([7., 0., 2., 0., 0., 0., 0., 1., 0., 0.])
     """
     pixels, holes = as_measured(image, mask, dimensions=(2,))
@@ -102,7 +102,7 @@ def facet_masks(size: int = 5, order: int = 3) -> FloatArray:
 
 
 def orthogonal_mask(size: int, row_degree: int, column_degree: int) -> FloatArray:
-    """Return the mask that measures how much of ``P_i(r) * P_j(c)`` a window contains.
+    """Return the mask that measures how much of ``P_i(y) * P_j(x)`` a window contains.
 
     Unlike `facet_masks`, it does not depend on which other terms are fitted.
 
@@ -159,7 +159,7 @@ def facet_surface(coefficients: ArrayLike, r: ArrayLike, c: ArrayLike) -> FloatA
     coefficients : array_like
         k1, k2, ... along the first axis, as from `facet_fit`.
     r, c : array_like
-        Rows and columns from the middle of the window. They broadcast.
+        y and x: rows and columns from the middle of the window. They broadcast.
 
     Returns
     -------
@@ -182,7 +182,7 @@ def _terms(order: int) -> list[Powers]:
 
 
 def _shares(polynomials: tuple[Weights, ...], powers: Powers) -> Iterator[tuple[Powers, Fraction]]:
-    """List the products P_i(r) P_j(c) that contain these plain powers, and how much of them."""
+    """List the products P_i(y) P_j(x) that contain these plain powers, and how much of them."""
     p, q = powers
     for i, j in _terms(len(polynomials) - 1):
         if i >= p and j >= q and (share := polynomials[i][p] * polynomials[j][q]):
