@@ -39,7 +39,7 @@ def dominant_scale(
 ) -> DominantScale:
     """Find the sigma at which ``sqrt(sigma) * gradient magnitude`` is largest.
 
-    For a step that was blurred by a Gaussian of width s, that sigma is s.
+    For a step that was blurred by a Gaussian, that is the sigma of the blur.
 
     Parameters
     ----------
