@@ -83,6 +83,7 @@ from .images.reading import load_image as load_image
 from .images.reading import load_stack as load_stack
 from .images.samples import sample as sample
 from .images.samples import sample_names as sample_names
+from .images.samples import sample_stack as sample_stack
 from .images.writing import save_image as save_image
 from .labs.checking import check as check
 from .view.explorer import explore as explore

@@ -1,11 +1,14 @@
-"""The photographs that come with the course. ``data/SOURCES.md`` credits them."""
+"""The pictures that come with the course. ``data/SOURCES.md`` credits them."""
 
 from pathlib import Path
 
+from edgelab.images.formats.stored import Stack
 from edgelab.images.parameters import as_choice
-from edgelab.images.reading import load_image
+from edgelab.images.reading import load_image, load_stack
 from edgelab.images.resources import bundled
 from edgelab.images.validation import FloatArray
+
+_PHOTOGRAPHS = (".png", ".jpg")
 
 
 def sample_names() -> list[str]:
@@ -20,7 +23,7 @@ def sample_names() -> list[str]:
     >>> el.sample_names()[:3]
     ['astronaut', 'brick', 'camera']
     """
-    return list(_files())
+    return list(_files(*_PHOTOGRAPHS))
 
 
 def sample(name: str, *, color: bool = False) -> FloatArray:
@@ -42,10 +45,34 @@ def sample(name: str, *, color: bool = False) -> FloatArray:
     >>> el.sample("camera").shape, el.sample("chelsea", color=True).shape
     ((512, 512), (300, 451, 3))
     """
-    files = _files()
+    files = _files(*_PHOTOGRAPHS)
     return load_image(files[as_choice(name, "sample", files)], color=color)
 
 
-def _files() -> dict[str, Path]:
+def sample_stack(name: str) -> Stack:
+    """Load one of the course's measurements, with all its channels and its pixel size.
+
+    Parameters
+    ----------
+    name : {"landsat"}
+        Olinda, on the coast of Brazil, as Landsat 7 saw it. The six bands are blue, green, red,
+        near infrared, and short-wave infrared at 1.6 and at 2.2 µm.
+
+    Returns
+    -------
+    Stack
+        As from `load_stack`.
+
+    Examples
+    --------
+    >>> stack = el.sample_stack("landsat")
+    >>> stack.data.shape, stack.axes, round(stack.spacing[0], 1), stack.unit
+    ((352, 349, 6), 'YXC', 28.5, 'm')
+    """
+    files = _files(".tif")
+    return load_stack(files[as_choice(name, "sample stack", files)])
+
+
+def _files(*suffixes: str) -> dict[str, Path]:
     paths = sorted(bundled("data").iterdir())
-    return {path.stem: path for path in paths if path.suffix in (".png", ".jpg")}
+    return {path.stem: path for path in paths if path.suffix in suffixes}
