@@ -4,11 +4,13 @@ Usage: python -m benchmarks.berkeley FOLDER [NAME ...]
 
 It scores the second, fourth, ... validation picture in the order of their names. The others were
 used to tune `boundary_strength`. With names, only those entries of the record are renewed.
+Beside the curves it records the counts of each picture, from which the lesson makes error bars.
 """
 
 import argparse
 import json
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 from scipy import ndimage
@@ -18,7 +20,9 @@ import edgelab as el
 from edgelab.detect.boundaries import INGREDIENTS
 from edgelab.images.validation import FloatArray
 from edgelab.scoring.benchmark import Detector
-from edgelab.scoring.contest import HIGH_LEVELS, LOW_OVER_HIGH, RECORD
+from edgelab.scoring.contest import COUNTS, HIGH_LEVELS, LOW_OVER_HIGH, RECORD
+from edgelab.scoring.matching import count_matches
+from edgelab.scoring.scenes import Scene
 
 LEVELS = 14
 ABOUT = {
@@ -57,6 +61,24 @@ def contestants() -> dict[str, Detector]:
     return entries
 
 
+def count_each(detector: Detector, scenes: list[Scene], threshold: float) -> list[list[int]]:
+    """Return the four counts of each scene at one threshold."""
+    maps = (el.thin(np.asarray(detector(scene.image.copy())) >= threshold) for scene in scenes)
+    return [
+        count_matches(edges, scene.boundaries, None).tolist()
+        for edges, scene in zip(maps, scenes, strict=True)
+    ]
+
+
+def renew(path: Path, section: str, name: str, entry: object) -> None:
+    """Replace one detector's line in a record."""
+    old = json.loads(path.read_text(encoding="utf-8"))[section] if path.exists() else {}
+    new = old | {name: entry}
+    rows = ",\n".join(f"{json.dumps(n)}: {json.dumps(new[n])}" for n in contestants() if n in new)
+    text = f'{{"about": {json.dumps(ABOUT)},\n"{section}": {{\n{rows}\n}}}}\n'
+    path.write_text(text, encoding="utf-8")
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("folder")
@@ -70,11 +92,6 @@ if __name__ == "__main__":
         print(
             f"{name:34} ODS {result.ods:.3f}  OIS {result.ois:.3f}  AP {result.ap:.3f}", flush=True
         )
-        scores = json.loads(RECORD.read_text(encoding="utf-8"))["scores"] if RECORD.exists() else {}
-        scores[name] = {
-            key: np.round(np.float64(v), 4).tolist() for key, v in result._asdict().items()
-        }
-        rows = ",\n".join(
-            f"{json.dumps(n)}: {json.dumps(scores[n])}" for n in entries if n in scores
-        )
-        RECORD.write_text(f'{{"about": {json.dumps(ABOUT)},\n"scores": {{\n{rows}\n}}}}\n')
+        curve = {key: np.round(np.float64(v), 4).tolist() for key, v in result._asdict().items()}
+        renew(RECORD, "scores", name, curve)
+        renew(COUNTS, "counts", name, count_each(detector, scenes, result.threshold))

@@ -17,10 +17,11 @@ from edgelab.filters.deriche import deriche_gradient
 from edgelab.filters.derivatives import Gradient, gradient
 from edgelab.filters.laplace import laplacian_of_gaussian
 from edgelab.images.color import to_gray
-from edgelab.images.validation import FloatArray
+from edgelab.images.validation import FloatArray, IntArray
 from edgelab.scoring.benchmark import Benchmark, Detector
 
 RECORD = Path(__file__).with_name("berkeley_scores.json")
+COUNTS = Path(__file__).with_name("berkeley_counts.json")
 LOW_OVER_HIGH = 0.4
 HIGH_LEVELS = np.geomspace(1, 80, 32)  # gray levels a pixel
 
@@ -80,6 +81,28 @@ def berkeley_scores() -> dict[str, Benchmark]:
         name: Benchmark._make(np.array(v) if isinstance(v, list) else v for v in fields.values())
         for name, fields in recorded.items()
     }
+
+
+def berkeley_counts() -> dict[str, IntArray]:
+    """Read what lies behind `berkeley_scores`, picture by picture, for error bars.
+
+    Each detector is taken at its one best threshold. ODS is interpolated between thresholds, so
+    the F of these counts may differ from it in the third decimal.
+
+    Returns
+    -------
+    dict of name to ndarray of shape (50, 4)
+        For each photograph: the marked pixels that match, all marked pixels, the true pixels that
+        match, and all true pixels. The photographs are in the same order for every detector.
+
+    Examples
+    --------
+    >>> right, marked, found, true = berkeley_counts()["Sobel"].sum(axis=0)
+    >>> print(f"precision {right / marked:.1f}, recall {found / true:.1f}")
+    precision 0.4, recall 0.6
+    """
+    recorded = json.loads(COUNTS.read_text(encoding="utf-8"))["counts"]
+    return {name: np.array(rows) for name, rows in recorded.items()}
 
 
 def _plain(image: FloatArray, operator: str) -> FloatArray:

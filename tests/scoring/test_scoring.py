@@ -9,6 +9,7 @@ from skimage import morphology
 
 import edgelab as el
 from edgelab import analysis
+from edgelab.scoring.contest import berkeley_counts
 
 OUTSIDE = Path(os.environ.get("EDGELAB_OUTSIDE_DATA", "nowhere")) / "bsds500"
 
@@ -96,6 +97,16 @@ def test_boundary_strength_is_thin_bounded_and_turns_with_the_picture():
     turned = el.boundary_strength(np.rot90(image) / 255)
     assert np.mean(np.abs(np.rot90(turned, -1) - strength) > 0.02) < 0.002
     assert not el.boundary_strength(np.full((30, 30, 3), [9, 90, 200])).any()
+
+
+def test_the_counts_of_the_pictures_add_up_to_the_recorded_scores():
+    scores, counts = analysis.berkeley_scores(), berkeley_counts()
+    assert list(counts) == list(scores)
+    for name, rows in counts.items():
+        assert rows.shape == (50, 4)
+        assert_array_equal(rows[:, 3], counts["Sobel"][:, 3])  # the same pictures, in one order
+        right, marked, found, true = rows.sum(axis=0)
+        assert 2 / (marked / right + true / found) == pytest.approx(scores[name].ods, abs=0.003)
 
 
 @pytest.mark.skipif(not OUTSIDE.exists(), reason="set EDGELAB_OUTSIDE_DATA for the Berkeley set")
