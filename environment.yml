@@ -11,6 +11,7 @@ dependencies:
   - matplotlib-base>=3.9
   - numpy>=2.0
   - pillow>=11.3
+  - psutil>=6.0
   - scipy>=1.14
   - sympy>=1.13
   - tifffile>=2024.8.30

@@ -88,7 +88,7 @@ def _gather_notebooks(folder: Path) -> None:
             for number, cell in enumerate(notebook.cells):
                 if cell.cell_type == "markdown":  # Jupyter's anchors keep capitals; Sphinx's do not
                     cell.source = re.sub(
-                        r"\.ipynb#[^)]+", lambda link: link[0].lower(), cell.source
+                        r"(\.ipynb|\]\()#[^)]+", lambda link: link[0].lower(), cell.source
                     )
                 if cell.cell_type == "code":  # a website has no Run menu
                     cell.outputs = [out for out in cell.outputs if out.get("data") != ADVICE]

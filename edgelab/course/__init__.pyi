@@ -5,3 +5,5 @@ from .checker import exercise_ids as exercise_ids
 from .checker import grade as grade
 from .checker import judge as judge
 from .index import atlas as atlas
+from .overview import Progress as Progress
+from .overview import progress as progress

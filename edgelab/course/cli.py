@@ -35,6 +35,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return diagnose()
 
     folder = Path(options.folder or _default_folder()).expanduser().absolute()
+    if options.command == "progress":
+        return _show_progress(folder)
+
     kind = "course" if options.command == "course" else "workspace"
     try:
         if kind == "course":
@@ -51,6 +54,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print(NEXT_STEPS)
     if options.command == "lab":
         _launch(jupyter_arguments(folder, FIRST_LESSON, for_jupyter))
+    return 0
+
+
+def _show_progress(folder: Path) -> int:
+    try:
+        print(edgelab.course.progress(folder))
+    except (OSError, ValueError) as error:
+        print(f"edgelab: {error}", file=sys.stderr)
+        return 1
     return 0
 
 
@@ -97,9 +109,11 @@ def _parser() -> argparse.ArgumentParser:
         epilog="Options after the folder go to JupyterLab, such as --port 9000 or --no-browser.",
     )
     init = commands.add_parser("init", help="fill or update a workspace, keeping your changes")
-    for command in (lab, init):
+    progress = commands.add_parser("progress", help="list the solved exercises, and the next one")
+    for command in (lab, init, progress):
         about = f"default: the workspace that you are in, or else {DEFAULT_FOLDER}"
         command.add_argument("folder", nargs="?", metavar="DIR", help=about)
+    for command in (lab, init):
         command.add_argument(
             "--solutions",
             action=argparse.BooleanOptionalAction,

@@ -12,6 +12,8 @@ from edgelab.images.parameters import as_choice
 from edgelab.labs.exercise import Answer, Exercise
 from edgelab.labs.hidden import with_hidden_cases
 from edgelab.labs.judging import Verdict, assess
+from edgelab.labs.models import model_answer
+from edgelab.labs.record import note_solved
 
 _COLORS = {"correct": "#009E73", "wrong": "#D55E00", "not attempted": "#999999"}
 _GRADING_SWITCHES = ("EDGELAB_GRADING", "NBGRADER_EXECUTION")  # nbgrader sets the second
@@ -34,6 +36,8 @@ class CheckFailed(AssertionError):
 def check(exercise_id: str, answer: Answer) -> None:
     """Try your answer to an exercise on several inputs, and say what is wrong with it.
 
+    In a workspace, a correct answer is recorded for `el.course.progress`.
+
     Parameters
     ----------
     exercise_id : str
@@ -50,13 +54,15 @@ def check(exercise_id: str, answer: Answer) -> None:
     Examples
     --------
     >>> el.check("0.4", lambda gx, gy: np.degrees(np.arctan2(gy, gx)))
-    Exercise 0.4: Not yet. On ..., your result is wrong. These are degrees...
+    Exercise 0.4: Not yet. On ..., your result is wrong. It is in degrees...
     """
     verdict = judge(exercise_id, answer)
     _report(exercise_id, verdict)
     is_grading = any(os.environ.get(name, "") not in ("", "0") for name in _GRADING_SWITCHES)
     if is_grading and verdict.status != "correct":
         raise CheckFailed(f"Exercise {exercise_id}: {verdict}")
+    if verdict.status == "correct" and not is_grading:
+        note_solved(exercise_id)
 
 
 def grade(exercise_id: str, answer: Answer) -> None:
@@ -77,7 +83,7 @@ def grade(exercise_id: str, answer: Answer) -> None:
     --------
     >>> el.course.grade("0.4", lambda gx, gy: np.arctan2(gy, gx))
     """
-    verdict = assess(with_hidden_cases(_find(exercise_id)), answer)
+    verdict = _assess(exercise_id, with_hidden_cases(_find(exercise_id)), answer)
     if verdict.status != "correct":
         raise CheckFailed(f"Exercise {exercise_id}: {verdict}")
 
@@ -99,7 +105,7 @@ def judge(exercise_id: str, answer: Answer) -> Verdict:
     >>> el.course.judge("0.4", lambda gx, gy: np.arctan2(gx, gy)).status
     'wrong'
     """
-    return assess(_find(exercise_id), answer)
+    return _assess(exercise_id, _find(exercise_id), answer)
 
 
 def exercise_ids() -> list[str]:
@@ -131,6 +137,13 @@ def _find(exercise_id: str) -> Exercise:
     return exercises()[as_choice(exercise_id, "exercise", exercises())]
 
 
+def _assess(exercise_id: str, exercise: Exercise, answer: Answer) -> Verdict:
+    ids, chapter = exercise_ids(), exercise_id.partition(".")[0]
+    before = [other for other in ids[: ids.index(exercise_id)] if other.startswith(f"{chapter}.")]
+    earlier = {other: exercises()[other] for other in before}
+    return assess(exercise, answer, earlier, model_answer(exercise_id))
+
+
 def _report(exercise_id: str, verdict: Verdict) -> None:
     from IPython.core.getipython import get_ipython
     from IPython.display import display
@@ -150,4 +163,4 @@ def _report(exercise_id: str, verdict: Verdict) -> None:
     if verdict.panels:
         from edgelab.view.layout import show
 
-        show(verdict.panels, columns=2)
+        show(verdict.panels, columns=3 if len(verdict.panels) == 3 else min(2, len(verdict.panels)))

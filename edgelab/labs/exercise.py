@@ -4,7 +4,10 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
+from edgelab.labs.rules import Rule
+
 Answer = Callable[..., Any]
+SECONDS = 5.0
 
 
 class Case:
@@ -47,6 +50,12 @@ class Exercise:
     max_steps : callable, optional
         For tasks about speed, ``max_steps(*arguments)`` is the number of lines of its own that an
         answer may run. Unlike a time, that is the same on every machine.
+    rule : Rule, optional
+        What the task forbids. The task must say so.
+    seconds : float
+        The time after which a small case counts as an endless loop. Large cases get more.
+    open_ended : bool
+        True if right answers have little in common, as in a contest. No slip is looked for then.
     hidden_cases : callable, optional
         Further inputs for grading, where ``hidden.py`` cannot derive them from `cases`.
     book : tuple of str
@@ -66,6 +75,13 @@ class Exercise:
     panels: Callable[[Any], dict[str, Any]] | None = None
     remark: Callable[[Any], str] | None = None
     max_steps: Callable[..., int] | None = None
+    rule: Rule | None = None
+    seconds: float = SECONDS
+    open_ended: bool = False
     hidden_cases: Callable[[], Sequence[Case]] | None = None
     book: tuple[str, ...] = ()
     points: int = 2
+
+    def steps_for(self, arguments: Mapping[str, Any]) -> int | None:
+        """Return the number of lines that an answer may run on `arguments`, if that is limited."""
+        return self.max_steps(*arguments.values()) if self.max_steps else None

@@ -1,6 +1,7 @@
 """Further inputs for grading, so that an answer which only knows the visible ones fails."""
 
 import dataclasses
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -20,9 +21,13 @@ _SHRUNK = {"k", "kx", "ky", "k_max", "phi", "angle", "pole", "alpha", "at_nyquis
 def with_hidden_cases(exercise: Exercise) -> Exercise:
     """Return the exercise with its visible cases first, and then the hidden ones."""
     visible = exercise.cases()
-    hidden = exercise.hidden_cases() if exercise.hidden_cases else map(_varied, visible)
-    cases = [*visible, *hidden]
+    cases = [*visible, *further_cases(exercise, visible)]
     return dataclasses.replace(exercise, cases=lambda: cases, panels=None, remark=None)
+
+
+def further_cases(exercise: Exercise, visible: Sequence[Case]) -> Sequence[Case]:
+    """Return the exercise's own hidden cases, or else variants of the `visible` ones."""
+    return exercise.hidden_cases() if exercise.hidden_cases else list(map(_varied, visible))
 
 
 def _varied(case: Case) -> Case:

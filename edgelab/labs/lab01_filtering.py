@@ -11,6 +11,7 @@ from edgelab.filters.smoothing import box, median
 from edgelab.images.validation import BoolArray, FloatArray
 from edgelab.labs.exercise import Case, Exercise
 from edgelab.labs.inputs import floats, random_bytes, random_floats
+from edgelab.labs.rules import READY_MADE_FILTERS, Rule
 from edgelab.view.pictures import Picture
 
 _MIRRORED = "The mask is mirrored, which is what convolution does. Correlate instead."
@@ -70,6 +71,8 @@ def _spot() -> FloatArray:
     return sky
 
 
+_PLAIN_NUMPY = Rule("use plain NumPy, and no ready-made filter.", READY_MADE_FILTERS)
+
 EXERCISES = {
     "1.1": Exercise(
         "Slide a mask along a row",
@@ -90,6 +93,7 @@ EXERCISES = {
             ),
         },
         points=1,
+        rule=_PLAIN_NUMPY,
     ),
     "1.2": Exercise(
         "Filter a picture, frame and all",
@@ -121,6 +125,7 @@ EXERCISES = {
                 lambda image, mask: correlate(image, mask, "valid")
             ),
         },
+        rule=_PLAIN_NUMPY,
     ),
     "1.3": Exercise(
         "Gaussian weights",
@@ -147,6 +152,7 @@ EXERCISES = {
         },
         points=1,
         hidden_cases=lambda: [Case("another bell", sigma=1.7, radius=4)],
+        rule=_PLAIN_NUMPY,
     ),
     "1.4": Exercise(
         "Only the large galaxies",
@@ -155,6 +161,10 @@ EXERCISES = {
             Case("a bright dot and a dim square", image=_spot(), size=3, fraction=0.5),
             Case("a hazy sky", image=_spot() / 10 + 20, size=3, fraction=0.72),
             Case("a dim square alone", image=_spot()[3:] / 2, size=3, fraction=0.5),
+            Case("a fraction of 1", image=np.pad(np.full((3, 3), 90.0), 2), size=3, fraction=1.0),
+            Case("light along the frame", image=np.abs(random_floats(9, 10)), size=5, fraction=0.8),
+            Case("an 8-bit picture", image=random_bytes(12, 12) // 32, size=3, fraction=0.7),
+            Case("a bright 8-bit picture", image=random_bytes(8, 9), size=3, fraction=0.75),
             Case("the picture of Figure 3.36", image=scenes.galaxies(), size=15, fraction=0.25),
         ],
         mistakes={
@@ -163,6 +173,9 @@ EXERCISES = {
             ),
             "You take the maximum before blurring. Use that of the blurred picture.": (
                 lambda image, size, fraction: box(image, size) >= fraction * image.max()
+            ),
+            "A value equal to the threshold counts, since it is at least that: compare with >=.": (
+                lambda image, size, fraction: _bright_after(box(image, size), fraction + 1e-6)
             ),
             "You take the fraction of 255. Use the maximum of the blurred picture.": (
                 lambda image, size, fraction: box(image, size) >= fraction * 255
@@ -199,6 +212,7 @@ EXERCISES = {
             ),
         },
         panels=lambda result: {"Figure 3.37 (c)": Picture(result, limits=(0, 255))},
+        rule=_PLAIN_NUMPY,
     ),
     "1.6": Exercise(
         "Split a mask",
@@ -213,6 +227,9 @@ EXERCISES = {
         ],
         verify=_verify_split,
         points=3,
-        hidden_cases=lambda: [Case("a 4×2 mask", mask=np.outer([0.0, 3, -1, 2], [5, -2]))],
+        hidden_cases=lambda: [
+            Case("a 4×2 mask", mask=np.outer([0.0, 3, -1, 2], [5, -2])),
+            Case("a mask with one weight", mask=np.pad([[-2.0]], ((1, 2), (3, 1)))),
+        ],
     ),
 }

@@ -16,6 +16,7 @@ from edgelab.images.noise import add_noise
 from edgelab.images.validation import FloatArray
 from edgelab.labs.exercise import Case, Exercise
 from edgelab.labs.inputs import floats
+from edgelab.labs.rules import Rule
 from edgelab.view.surfaces import GRID_DEGREES, GRID_K, error_surfaces
 
 
@@ -68,6 +69,8 @@ def _miss(wave: FloatArray, name: str = "sobel") -> FloatArray:
     return isotropy.direction_error(name, wave)
 
 
+WITHOUT_ANALYSIS = Rule("work without `el.analysis`.", ("edgelab.analysis.*",))
+
 EXERCISES = {
     "4.1": Exercise(
         "The angle between two directions",
@@ -118,6 +121,7 @@ EXERCISES = {
         },
         parts=("anisotropy", "angle_error"),
         panels=as_surfaces,
+        rule=WITHOUT_ANALYSIS,
     ),
     "4.3": Exercise(
         "The expansion to third order",

@@ -12,6 +12,7 @@ from edgelab.images.noise import add_noise
 from edgelab.images.validation import FloatArray
 from edgelab.labs.exercise import Case, Exercise
 from edgelab.labs.inputs import floats, plane, random_bytes, random_floats
+from edgelab.labs.rules import Rule
 from edgelab.view.hues import orientation_colors
 from edgelab.view.pictures import Picture
 
@@ -56,6 +57,11 @@ def _steered(image: FloatArray, count: int, turn: int = 1) -> list[Any]:
     return _winner(image, compass_masks("sobel", directions=count)[turn * np.arange(count)])
 
 
+_OWN_MASKS = Rule(
+    "leave `el.gradient` and `el.compass` for comparing your results.",
+    ("edgelab.*.gradient", "edgelab.*.compass"),
+)
+
 EXERCISES = {
     "5.1": Exercise(
         "Roberts' cross",
@@ -79,6 +85,7 @@ EXERCISES = {
         },
         parts=("gx", "gy"),
         book=("jaehne-12.5",),
+        rule=_OWN_MASKS,
     ),
     "5.2": Exercise(
         "Sobel in two passes",
@@ -106,6 +113,7 @@ EXERCISES = {
             ),
         },
         book=("burger-6.3",),
+        rule=_OWN_MASKS,
     ),
     "5.3": Exercise(
         "Strength and orientation",
@@ -132,6 +140,7 @@ EXERCISES = {
         accepts=_same_angles,
         panels=_hues,
         book=("burger-6.2",),
+        rule=_OWN_MASKS,
     ),
     "5.4": Exercise(
         "Kirsch's compass",
@@ -168,6 +177,7 @@ EXERCISES = {
         parts=("strength", "index"),
         book=("burger-6.4",),
         points=3,
+        rule=_OWN_MASKS,
     ),
     "5.5": Exercise(
         "A compass with any number of points",
@@ -193,5 +203,6 @@ EXERCISES = {
         parts=("strength", "index"),
         book=("burger-6.5",),
         points=3,
+        rule=_OWN_MASKS,
     ),
 }

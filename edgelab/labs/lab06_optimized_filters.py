@@ -12,7 +12,8 @@ from edgelab.filters.operators import operator
 from edgelab.images.validation import FloatArray, as_real_array
 from edgelab.labs.exercise import Case, Exercise
 from edgelab.labs.inputs import floats, random_bytes
-from edgelab.labs.lab04_isotropy import as_surfaces, surface_grid
+from edgelab.labs.lab04_isotropy import WITHOUT_ANALYSIS, as_surfaces, surface_grid
+from edgelab.labs.rules import Rule
 
 _MAX_SIDE = 5
 _LEAST_RESPONSE = 0.25  # of the true slope, at k = 0.5
@@ -55,7 +56,9 @@ def _objection(result: Any) -> str:
     if mask.ndim != 2 or max(mask.shape) > _MAX_SIDE:
         return f"the mask may be {_MAX_SIDE}×{_MAX_SIDE} at most, and its shape is {mask.shape}."
     if not (np.allclose(mask, -mask[:, ::-1]) and np.allclose(mask, mask[::-1])):
-        return "the mask must be odd along x and even along y, or it will shift edges."
+        return (
+            "the mask must be antisymmetric along x and symmetric along y, or it will shift edges."
+        )
     if (mask.shape[0] - mask.shape[1]) % 2:
         return "one side is even and one odd, so gx and gy would belong to different places."
     gain = moments(mask, 1)[0, 1]
@@ -151,6 +154,7 @@ EXERCISES = {
         },
         parts=("anisotropy", "angle_error"),
         panels=as_surfaces,
+        rule=WITHOUT_ANALYSIS,
     ),
     "6.4": Exercise(
         "The worst case",
@@ -188,11 +192,14 @@ EXERCISES = {
         mistakes={
             "Scharr still leads": lambda: operator("scharr").x_mask,
             "Divide it by its gain": lambda: 32 * _three_rows(0.18),
-            "odd along x and even along y": lambda: _three_rows(0.18).T,
+            "antisymmetric along x and symmetric along y": lambda: _three_rows(0.18).T,
             "5×5 at most": lambda: sobel_type(7).x_mask,
         },
         verify=_objection,
         remark=_score,
         points=4,
+        rule=Rule("find the mask without `design_gradient`.", ("edgelab.*.design_gradient",)),
+        seconds=240,  # for a search
+        open_ended=True,
     ),
 }

@@ -14,6 +14,7 @@ from edgelab.images.samples import sample
 from edgelab.images.validation import FloatArray
 from edgelab.labs.exercise import Case, Exercise
 from edgelab.labs.inputs import floats, plane, random_bytes, random_floats
+from edgelab.labs.rules import Rule
 from edgelab.view.pictures import Picture
 
 _SIGMAS = np.arange(1, 12.1, 0.5)
@@ -142,6 +143,10 @@ EXERCISES = {
         },
         panels=lambda strength: {"vessels": Picture(strength, "gray levels", limits=(0, 10))},
         book=("jaehne-12.1",),
+        rule=Rule(
+            "take only `.xx`, `.xy` and `.yy` from the library, and not the curvatures.",
+            ("edgelab.*.curvatures", "edgelab.*.lines"),
+        ),
     ),
     "10.5": Exercise(
         "Deriche's derivative",

@@ -10,6 +10,7 @@ from edgelab.images.samples import sample
 from edgelab.images.validation import FloatArray
 from edgelab.labs.exercise import Case, Exercise
 from edgelab.labs.inputs import floats, plane, random_bytes, random_floats
+from edgelab.labs.rules import Rule
 from edgelab.view.pictures import Picture
 
 
@@ -80,6 +81,7 @@ EXERCISES = {
         },
         verify=_twin_fault,
         points=1,
+        open_ended=True,
     ),
     "11.2": Exercise(
         "The matrix S",
@@ -101,6 +103,10 @@ EXERCISES = {
             ),
         },
         parts=("xx", "xy", "yy"),
+        rule=Rule(
+            "start from `el.gradient`, and do without `el.color_gradient`.",
+            ("edgelab.*.color_gradient",),
+        ),
     ),
     "11.3": Exercise(
         "Strength and direction from S",
@@ -148,6 +154,12 @@ EXERCISES = {
                 yy=floats([16, 4]),
             ),
             Case("a flat pixel", xx=floats([0, 3]), xy=floats([0, 0]), yy=floats([0, 1])),
+            Case(
+                "faint edges",
+                xx=floats([0.09, 0.03]),
+                xy=floats([0.12, 0]),
+                yy=floats([0.16, 0.01]),
+            ),
             _tensor("noise", random_floats(4, 5, 6)),
         ],
         mistakes={
@@ -159,6 +171,9 @@ EXERCISES = {
             ),
             "Under the root, xy must be doubled if xx − yy is not halved.": (
                 lambda xx, xy, yy: _coherence(xx, xy / 2, yy)
+            ),
+            "A floor of 1 under the denominator spoils faint edges, whose trace is below 1. Replace only a trace of 0.": (
+                lambda xx, xy, yy: _coherence(xx, xy, yy) * np.minimum(xx + yy, 1)
             ),
             "Do not square the ratio.": lambda xx, xy, yy: _coherence(xx, xy, yy) ** 2,
         },

@@ -42,10 +42,12 @@ def _settings(before: FloatArray, after: FloatArray, sigmas: FloatArray, spare: 
     return sigmas[best], details[best] @ added / (details[best] @ details[best])
 
 
-def _edited(description: str, sigma: float, amount: float, contrast: float = 1) -> Case:
+def _edited(
+    description: str, sigma: float, amount: float, contrast: float = 1, dtype: type = float
+) -> Case:
     before = floats(np.rint(128 + contrast * (cat_eye() - 128)).clip(0, 255))
     after = np.rint(unsharp_mask(before, sigma, amount)).clip(0, 255)
-    return Case(description, before=before, after=after, sigmas=_SIGMAS)
+    return Case(description, before=before.astype(dtype), after=after.astype(dtype), sigmas=_SIGMAS)
 
 
 EXERCISES = {
@@ -174,6 +176,7 @@ EXERCISES = {
             _edited("a gentle sharpening", 1, 0.5),
             _edited("a wide one", 3.5, 0.8),
             _edited("a strong one, with much clipping", 2, 4, contrast=1.8),
+            _edited("two 8-bit pictures", 1.5, 1.2, dtype=np.uint8),
         ],
         mistakes={
             "Clipped pixels hide part of the effect. Leave out those that ended at 0 or 255.": (

@@ -6,17 +6,30 @@ from typing import Any
 import numpy as np
 from scipy import ndimage
 
+from edgelab.detect.thinning import thin
 from edgelab.filters.facet import generalized_prewitt
 from edgelab.images.validation import BoolArray, FloatArray, as_image
 from edgelab.labs.exercise import Case, Exercise
 from edgelab.labs.inputs import floats, random_floats
+from edgelab.labs.rules import Rule
 from edgelab.scoring.benchmark import score_detector
 from edgelab.scoring.checkerboard import equalize, noisy_checkerboard, steepness
 from edgelab.scoring.contest import detectors
-from edgelab.scoring.matching import f_measure, figure_of_merit, match_edges
+from edgelab.scoring.matching import (
+    as_truths,
+    count_matches,
+    f_measure,
+    figure_of_merit,
+    match_edges,
+    rates,
+)
 from edgelab.scoring.scenes import Scene, synthetic_scenes
 
 _TO_BEAT = "Canny"
+_ADVICE = (
+    "Look at your false alarms on a practice scene. Texture and shading fool any gradient of the "
+    "gray picture: more smoothing helps, and the colour channels help more."
+)
 
 
 def _marks(*rows: str) -> BoolArray:
@@ -68,7 +81,16 @@ def _arena() -> Scene:
 
 
 def _ods(strength: Any) -> float:
-    return score_detector(lambda _: strength, [_arena()], levels=12, distance=2, progress=False).ods
+    """A good detector's F has a sharp peak, which 12 thresholds miss by up to 0.07: look closer."""
+    strength = floats(strength)
+    rough = score_detector(lambda _: strength, [_arena()], levels=12, distance=2, progress=False)
+    best = f_measure(rough.precision, rough.recall).argmax()
+    around = rough.thresholds[max(best - 1, 0) : best + 2]
+    between = strength[(strength >= around.min()) & (strength <= around.max())]
+    truths = as_truths(_arena().boundaries, strength.shape)
+    levels = np.unique(np.quantile(between, np.linspace(0, 1, 18))) if between.size else []
+    closer = [rates(count_matches(thin(strength >= level), truths, 2))[2] for level in levels]
+    return max([rough.ods, *closer])
 
 
 @functools.cache
@@ -83,8 +105,15 @@ def _objection(result: Any, image: FloatArray) -> str:
         return str(refusal)
     if strength.shape != image.shape[:2]:
         return f"return one strength for each pixel: shape {image.shape[:2]}, not {strength.shape}."
+    if strength.min() < 0:
+        return "some strengths are negative. Return a magnitude, which has no sign."
+    if ndimage.binary_erosion(strength > 0, np.ones((3, 3))).sum() > 0.4 * np.sum(strength > 0):
+        return (
+            "your lines are not thin: the strength should be zero beside them. Suppress the "
+            "non-maxima, as in lesson 8."
+        )
     if _ods(strength) <= _table()[_TO_BEAT] + 0.005:
-        return f"you do not beat {_TO_BEAT} yet. {_standing(strength)}"
+        return f"you do not beat {_TO_BEAT} yet. {_standing(strength)} {_ADVICE}"
     return ""
 
 
@@ -94,6 +123,8 @@ def _standing(strength: Any) -> str:
     table = ", ".join(f"{name} {scores[name]:.2f}" for name in ranking)
     return f"You are number {ranking.index('YOURS') + 1} of {len(ranking)} by ODS: {table}."
 
+
+_OWN_REFEREE = Rule("leave `el.analysis` alone until the last exercise.", ("edgelab.scoring.*",))
 
 EXERCISES = {
     "13.1": Exercise(
@@ -124,6 +155,7 @@ EXERCISES = {
         },
         parts=("edges", "hit_rate"),
         panels=lambda parts: {"Prewitt 7×7": parts[0] > 0},
+        rule=_OWN_REFEREE,
     ),
     "13.2": Exercise(
         "Pratt's figure of merit",
@@ -151,6 +183,7 @@ EXERCISES = {
                 lambda edges, truth: _credit(edges, ~truth) / max(edges.sum(), truth.sum())
             ),
         },
+        rule=_OWN_REFEREE,
     ),
     "13.3": Exercise(
         "One partner each",
@@ -191,6 +224,7 @@ EXERCISES = {
             ),
         },
         points=3,
+        rule=_OWN_REFEREE,
     ),
     "13.4": Exercise(
         "ODS and OIS",
@@ -224,6 +258,7 @@ EXERCISES = {
             ),
         },
         parts=("ods", "ois"),
+        rule=_OWN_REFEREE,
     ),
     "13.5": Exercise(
         "Your own detector",
@@ -237,5 +272,7 @@ EXERCISES = {
         remark=_standing,
         hidden_cases=list,  # the scene is unseen already
         points=4,
+        rule=Rule("use anything except `el.boundary_strength`.", ("edgelab.*.boundary_strength",)),
+        open_ended=True,
     ),
 }

@@ -14,6 +14,7 @@ from edgelab.filters.recursive import relaxation_pole
 from edgelab.images.validation import BoolArray, FloatArray
 from edgelab.labs.exercise import Case, Exercise
 from edgelab.labs.inputs import floats, random_bytes, random_floats
+from edgelab.labs.rules import READY_MADE_FILTERS, Rule
 
 _SIDES = np.array([[0, 1, 0], [1, 0, 1], [0, 1, 0]], bool)
 
@@ -179,6 +180,7 @@ EXERCISES = {
         },
         tolerance=1e-5,
         max_steps=lambda image, size: 50,
+        rule=Rule("use no ready-made filter.", READY_MADE_FILTERS),
     ),
     "14.4": Exercise(
         "A recursion on whole rows",
@@ -234,5 +236,6 @@ EXERCISES = {
         },
         max_steps=lambda thinned, low, high: 50,
         points=3,
+        rule=Rule("do without `el.hysteresis`.", ("edgelab.*.hysteresis",)),
     ),
 }

@@ -4,6 +4,7 @@ import contextlib
 import copy
 import io
 import sys
+import time
 import traceback
 import warnings
 from collections.abc import Iterator, Mapping
@@ -13,9 +14,14 @@ from typing import Any
 
 import numpy as np
 
-from edgelab.labs.exercise import Answer
+from edgelab.labs.exercise import SECONDS, Answer
+from edgelab.labs.rules import noting_calls
+from edgelab.labs.watchdog import Runaway, watched
 
 MAX_PRINTED = 400  # characters
+# A right answer may loop over every pixel, or keep a window for each, so its allowances grow.
+_SECONDS_PER_VALUE = 4e-4
+_BYTES, _BYTES_PER_VALUE = 300 * 2**20, 4000
 
 
 @dataclass(frozen=True)
@@ -24,8 +30,11 @@ class Trial:
 
     result: Any
     error: BaseException | None
+    line: str  # the answer's own line at which the error happened
     changed: list[str]  # the arguments that it wrote to
     printed: str
+    calls: list[str]  # the functions of libraries that it called, if these were noted
+    seconds: float
 
 
 class _FirstCharacters(io.StringIO):
@@ -34,8 +43,8 @@ class _FirstCharacters(io.StringIO):
         return len(text)
 
 
-class TooManySteps(BaseException):
-    """Stops an answer that loops in Python. The answer's own ``except Exception`` lets it pass."""
+class TooManySteps(Runaway):
+    """The answer has run more lines of Python than its task allows."""
 
 
 @contextlib.contextmanager
@@ -60,10 +69,37 @@ def _step_limit(answer: Answer, limit: int) -> Iterator[None]:
         sys.settrace(debugger)
 
 
-def run(answer: Answer, arguments: Mapping[str, Any], max_steps: int | None = None) -> Trial:
+def size_of(arguments: Mapping[str, Any]) -> int:
+    """Count the values in the largest array among `arguments`."""
+    return max((getattr(value, "size", 1) for value in arguments.values()), default=0)
+
+
+def time_allowed(arguments: Mapping[str, Any], seconds: float = SECONDS) -> float:
+    """Return `seconds`, and more for a large input."""
+    return seconds + _SECONDS_PER_VALUE * size_of(arguments)
+
+
+def run(
+    answer: Answer,
+    arguments: Mapping[str, Any],
+    max_steps: int | None = None,
+    *,
+    seconds: float | None = None,
+    note_calls: bool = False,
+) -> Trial:
     """Call `answer` on copies of the `arguments`."""
-    given = copy.deepcopy(dict(arguments))
-    result, error, output = None, None, _FirstCharacters()
+    given, output = copy.deepcopy(dict(arguments)), _FirstCharacters()
+    result, error, line = None, None, ""
+    calls: list[str] = []
+
+    def call() -> Any:
+        with (
+            _step_limit(answer, max_steps) if max_steps else contextlib.nullcontext(),
+            noting_calls(calls) if note_calls else contextlib.nullcontext(),
+        ):
+            return answer(*given.values())
+
+    memory, start = _BYTES + _BYTES_PER_VALUE * size_of(arguments), time.perf_counter()
     with (
         contextlib.redirect_stdout(output),
         contextlib.redirect_stderr(output),
@@ -71,22 +107,21 @@ def run(answer: Answer, arguments: Mapping[str, Any], max_steps: int | None = No
     ):
         warnings.simplefilter("ignore")
         try:
-            with _step_limit(answer, max_steps) if max_steps else contextlib.nullcontext():
-                result = answer(*given.values())
-        except (Exception, SystemExit, TooManySteps) as raised:
-            error = raised
+            result = watched(call, seconds or time_allowed(arguments), memory)
+        except (Exception, SystemExit, Runaway) as raised:
+            line = _own_line(raised, answer)
+            raised.__context__ = None  # its frames, like the traceback's, may hold gigabytes
+            error = raised.with_traceback(None)
     changed = [
         name
         for name, value in arguments.items()
         if isinstance(value, np.ndarray) and not np.array_equal(value, given[name])
     ]
-    return Trial(result, error, changed, output.getvalue())
+    seconds = time.perf_counter() - start
+    return Trial(result, error, line, changed, output.getvalue(), calls, seconds)
 
 
-def describe_error(error: BaseException, answer: Answer) -> str:
-    """Name an error, and the line of the answer that led to it."""
-    filename = getattr(getattr(answer, "__code__", None), "co_filename", None)
-    frames = traceback.extract_tb(error.__traceback__)
-    lines = [frame.line for frame in frames if frame.filename == filename and frame.line]
-    text = f"{type(error).__name__}: {str(error)[:MAX_PRINTED].rstrip('.')}"
-    return f"{text}, at the line `{lines[-1]}`" if lines else text
+def _own_line(error: BaseException, answer: Answer) -> str:
+    home = getattr(answer, "__globals__", None)
+    own = [step for step in traceback.walk_tb(error.__traceback__) if step[0].f_globals is home]
+    return "".join(frame.line or "" for frame in traceback.StackSummary.extract(iter(own[-1:])))

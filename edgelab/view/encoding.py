@@ -177,8 +177,8 @@ def _relief(panel: Relief) -> Encoded:
     columns, rows = c[0].tolist(), r[::-1, 0].tolist()  # rows grow towards the reader
     return {
         "kind": "surface",
-        "x": {"label": "c", "at": columns, "ticks": [columns[0], 0, columns[-1]]},
-        "y": {"label": "r", "at": rows, "ticks": [rows[0], 0, rows[-1]]},
+        "x": {"label": "x", "at": columns, "ticks": [columns[0], 0, columns[-1]]},
+        "y": {"label": "y", "at": rows, "ticks": [rows[0], 0, rows[-1]]},
         "label": "gray level",
         "values": _exact(heights[::-1]),
         "scale": {"low": float(every_height.min()), "high": float(every_height.max())},

@@ -20,13 +20,13 @@ class Relief:
     ----------
     window : array_like of shape (H, W)
     surface : callable
-        ``surface(r, c)``, with rows and columns counted from the middle of the window.
+        ``surface(y, x)``, with rows and columns counted from the middle of the window.
     direction : float, optional
         Draw the surface's profile through the middle, at this angle in radians.
 
     Examples
     --------
-    >>> panel = el.view.Relief(np.eye(3), lambda r, c: 0 * r + 1 / 3)
+    >>> panel = el.view.Relief(np.eye(3), lambda y, x: 0 * y + 1 / 3)
     >>> el.view.compose({"A level fit": panel}).axes[0].get_zlabel()
     'gray level'
     """
@@ -51,16 +51,16 @@ class Relief:
 
     def mesh(self) -> list[FloatArray]:
         """Return c, r and the height of the surface, on a fine grid."""
-        r, c = np.meshgrid(*(np.linspace(-half, half, 13) for half in self._reach), indexing="ij")
-        return list(np.broadcast_arrays(c, r, as_real_array(self.surface(r, c), "A surface")))
+        y, x = np.meshgrid(*(np.linspace(-half, half, 13) for half in self._reach), indexing="ij")
+        return list(np.broadcast_arrays(x, y, as_real_array(self.surface(y, x), "A surface")))
 
     def profile(self) -> FloatArray:
         """Return c, r and the height along `direction`, one point a row."""
         if self.direction is None:
             return np.empty((0, 3))
         steps = np.linspace(-self._reach.min(), self._reach.min(), 30)
-        r, c = steps * np.sin(self.direction), steps * np.cos(self.direction)
-        return np.column_stack(np.broadcast_arrays(c, r, self.surface(r, c)))
+        y, x = steps * np.sin(self.direction), steps * np.cos(self.direction)
+        return np.column_stack(np.broadcast_arrays(x, y, self.surface(y, x)))
 
     @property
     def _reach(self) -> FloatArray:
@@ -79,6 +79,6 @@ class Relief:
         axes.locator_params(nbins=3)
         axes.set_box_aspect((4, 4, 3), zoom=0.8)
         axes.tick_params(labelsize=style.TICK_SIZE, pad=0)
-        for axis, label in ((axes.xaxis, "c"), (axes.yaxis, "r"), (axes.zaxis, "gray level")):
+        for axis, label in ((axes.xaxis, "x"), (axes.yaxis, "y"), (axes.zaxis, "gray level")):
             axis.set_label_text(label, fontsize=style.LABEL_SIZE)
             axis.labelpad = 0

@@ -11,6 +11,7 @@ import numpy as np
 from jupyter_core.paths import jupyter_data_dir
 
 from edgelab.images.atomic import write_atomically
+from edgelab.images.resources import workspace_around
 from edgelab.images.validation import FloatArray
 
 _LIMIT = 200 * 2**20  # bytes
@@ -56,7 +57,6 @@ def _read(path: Path, _version: object) -> Upload:
 
 def _path() -> Path:
     """Look for the workspace first: two students may share an account, but not a workspace."""
-    for folder in (Path.cwd(), *Path.cwd().parents):
-        if (folder / ".edgelab" / "manifest.json").is_file():
-            return folder / ".edgelab" / "upload.npz"
+    if workspace := workspace_around(Path.cwd()):
+        return workspace / ".edgelab" / "upload.npz"
     return Path(jupyter_data_dir(), "edgelab", "upload.npz")

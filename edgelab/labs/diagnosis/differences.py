@@ -1,0 +1,59 @@
+"""When no cause is found: say what is right, and where the rest goes wrong."""
+
+import numpy as np
+
+from edgelab.images.validation import FloatArray
+from edgelab.labs.comparing import differences
+from edgelab.labs.diagnosis.inquiry import Finding, Inquiry
+
+
+def shape_or_nan(actual: FloatArray, expected: FloatArray) -> str:
+    """Describe a result that cannot be compared value by value."""
+    if actual.shape != expected.shape:
+        gaps = (
+            set(np.subtract(actual.shape, expected.shape)) if actual.ndim == expected.ndim else {0}
+        )
+        excess = {1: ": one too many", -1: ": one too few"}.get(max(gaps, key=abs), "")
+        return f"The shape is {actual.shape}, and should be {expected.shape}{excess}."
+    if not np.isfinite(actual).all():
+        return "It holds NaN or infinity, from a division by zero or the root of a negative number."
+    return ""
+
+
+def pattern(inquiry: Inquiry, part: int) -> str:
+    """Describe what all the wrong values of one result have in common."""
+    pairs = [(actual[part], expected[part]) for actual, expected in inquiry.results]
+    if any(shape_or_nan(*pair) for pair in pairs):
+        return ""
+    wrong = [differences(*pair, inquiry.exercise.tolerance) for pair in pairs]
+    mine, right = (
+        np.concatenate([pair[side][marks] for pair, marks in zip(pairs, wrong, strict=True)])
+        for side in (0, 1)
+    )
+    if not any(actual.any() for actual, _ in pairs):
+        return "It is zero, or empty, whatever the input."
+    if all(np.isin(pair, (0, 1)).all() for pair in pairs):
+        if mine.all():
+            return "You mark all the right pixels, and too many others."
+        return "" if mine.any() else "Every pixel that you mark is right, but some are missing."
+    if any(marks.size > 16 for marks in wrong) and not any(map(_inner_part, wrong)):
+        return "The inside is right, and only the outermost values differ: check the border."
+    common = {
+        "Where it is wrong, only the sign is.": np.allclose(mine, -right, rtol=1e-3),
+        "Where it is wrong, it is still zero: some values are never filled in.": not mine.any(),
+        "It is wrong only where it should be zero.": not right.any(),
+        "It is wrong only where it should be negative.": (right < 0).all(),
+        "Where it is wrong, it is too large.": (mine > right).all(),
+        "Where it is wrong, it is too small.": (mine < right).all(),
+    }
+    return next((words for words, holds in common.items() if holds), "")
+
+
+def successes(visible: list[Finding]) -> str:
+    """List the cases that the answer gets right."""
+    passed = [finding.case.description for finding in visible if finding.is_right]
+    return f"It is right on {'; on '.join(passed[:3])}." if passed else ""
+
+
+def _inner_part(marks: np.ndarray) -> bool:
+    return bool(marks[(slice(1, -1),) * marks.ndim].any())

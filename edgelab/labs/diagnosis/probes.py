@@ -1,0 +1,183 @@
+"""Causes that show when the inputs change: an argument misread, a wrong border, a wrong mask."""
+
+import itertools
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from edgelab.images.validation import FloatArray
+from edgelab.labs.comparing import Parts, alike, same_shapes
+from edgelab.labs.diagnosis.inquiry import Inquiry, first
+from edgelab.labs.exercise import Answer
+from edgelab.labs.inputs import random_floats
+from edgelab.labs.trial import size_of
+
+_MISREADINGS: dict[str, Callable[[Any], Any]] = {
+    "had the opposite sign": np.negative,
+    "were divided by π: a factor π is missing": lambda value: value / np.pi,
+    "were multiplied by π: a factor π is too many": lambda value: value * np.pi,
+    "were twice as large: a factor of 2 is too many, or a half is missing": lambda value: 2 * value,
+    "were half as large: a factor of 2 is missing": lambda value: value / 2,
+    "were squared: a square is too many, or a root is missing": np.square,
+    "were its square root: a square is missing, or a root is too many": np.sqrt,
+    "were in degrees, but it is in radians already": np.radians,
+    "were turned into degrees, where radians are needed": np.degrees,
+    "were larger by 1, so something is off by one": lambda value: value + 1,
+    "were smaller by 1, so something is off by one": lambda value: value - 1,
+    "were its reciprocal: multiplying and dividing are mixed up": lambda value: 1 / value,
+    "were transposed, with rows and columns (x and y) swapped": np.transpose,
+    "were mirrored, in reversed order": np.flip,
+    "had lost its sign to an absolute value": np.abs,
+    "were cut to whole numbers, as by a conversion to an integer type": np.trunc,
+}
+_PADDINGS = {
+    "constant": "pads the border with zeros",
+    "reflect": "mirrors (reflects) the picture at the border",
+    "symmetric": "mirrors (reflects) the picture at the border, as SciPy does by default",
+    "wrap": "wraps around to the opposite side at the border, as np.roll or an index of −1 does",
+    "edge": "repeats (replicates) the outermost value at the border",
+}
+_PICTURES = ("image", "signal", "row", "response", "volume")
+_MARGIN = 24
+
+
+def misread_argument(inquiry: Inquiry) -> str:
+    """Find a change to the arguments that makes the solution give the answer's results."""
+    return first(dict(_misreadings(inquiry)), inquiry.is_explained_by)
+
+
+def _misreadings(inquiry: Inquiry) -> Iterator[tuple[str, Answer]]:
+    names = list(inquiry.visible[0].case.arguments)
+
+    def solution_on(change: Callable[[Mapping[str, Any]], Mapping[str, Any]]) -> Answer:
+        def misled(*values: Any) -> Any:
+            given = dict(zip(names, values, strict=True))
+            with np.errstate(divide="raise", invalid="raise"):
+                given |= change(given)
+            return inquiry.exercise.solution(*given.values())
+
+        return misled
+
+    for pair in itertools.combinations(names, 2):
+        swap = solution_on(lambda given, p=pair: {p[0]: given[p[1]], p[1]: given[p[0]]})  # type: ignore[misc]
+        yield f"It behaves as if `{pair[0]}` and `{pair[1]}` were swapped.", swap
+    for chosen in [(name,) for name in names] + list(itertools.combinations(names, 2)):
+        subject = " and ".join(f"`{name}`" for name in chosen) + " each" * (len(chosen) > 1)
+        for words, misread in _MISREADINGS.items():
+            suspect = solution_on(lambda given, c=chosen, m=misread: {n: m(given[n]) for n in c})  # type: ignore[misc]
+            yield f"It behaves as if {subject} {words}.", suspect
+
+
+def ignored_argument(inquiry: Inquiry) -> str:
+    """Find an argument that matters to the solution, and never to the answer."""
+    findings = [f for f in inquiry.findings if f.actual and size_of(f.case.arguments) < 20_000]
+    ignored = []
+    for name in findings[0].case.arguments if findings and inquiry.is_telling else ():
+        matters = False
+        for finding, factor in itertools.product(findings, (0, 0.5, 3, 50)):
+            value = finding.case.arguments[name]
+            if callable(value) or np.asarray(value).dtype == bool:
+                break
+            other = (factor * np.asarray(value)).astype(np.asarray(value).dtype)[()]
+            arguments = {**finding.case.arguments, name: other}
+            if not np.array_equal(
+                *map(_flat, (inquiry.parts_from(inquiry.answer, arguments), finding.actual)),
+                equal_nan=True,
+            ):
+                break
+            right = matters or inquiry.parts_from(inquiry.exercise.solution, arguments)
+            matters = (
+                matters or bool(right) and not alike(right, finding.expected, inquiry.exercise)
+            )  # type: ignore[arg-type]
+        else:
+            ignored += [f"`{name}`"] * matters
+    if not ignored:
+        return ""
+    return f"Your function ignores {' and '.join(ignored)}: its result does not depend on that."
+
+
+def _flat(parts: Parts | None) -> FloatArray:
+    return np.concatenate([part.ravel() for part in parts or [np.empty(0)]])
+
+
+def wrong_border(inquiry: Inquiry) -> str:
+    """Find the padding that makes the solution give the answer's results."""
+    if not _picture(inquiry):
+        return ""
+
+    def padded(mode: Any) -> Answer:
+        def solution(picture: FloatArray, *others: Any) -> Any:
+            axes = min(picture.ndim, 2)
+            wide = np.pad(picture, [(_MARGIN,) * 2] * axes + [(0, 0)] * (picture.ndim - axes), mode)
+            result = inquiry.exercise.solution(wide, *others)
+            inner = (slice(_MARGIN, -_MARGIN),) * axes
+            return [part[inner] for part in result] if inquiry.exercise.parts else result[inner]
+
+        return solution
+
+    suspects = {
+        f"The inside is right, but your function {words}.": padded(mode)
+        for mode, words in _PADDINGS.items()
+    }
+    return first(suspects, inquiry.is_explained_by)
+
+
+def wrong_mask(inquiry: Inquiry, part: int) -> str:
+    """If the answer and the solution are both linear filters, compare their masks."""
+    mine, right = (_mask(inquiry, f, part) for f in (inquiry.answer, inquiry.exercise.solution))
+    if mine is None or right is None:
+        return ""
+    if np.allclose(mine, right, atol=1e-4):
+        return "The inside is right, and only the values near the frame differ: check the border."
+    mine_cut, right_cut = _trimmed(mine), _trimmed(right)
+    shown = ""
+    if max(mine_cut.size, right_cut.size) <= 25:
+        shown = f" Your function applies the mask {_written(mine_cut)}, and should apply {_written(right_cut)}."
+    if mine_cut.shape == right_cut.shape and np.allclose(mine_cut, right_cut, atol=1e-4):
+        return "The mask is right, but off centre, so the result is shifted."
+    if np.allclose(mine, right.T if mine.ndim == 2 else np.nan, atol=1e-4):
+        return f"The axes x and y are swapped, so the mask is transposed.{shown}"
+    if mine.ndim == 2 and min(mine_cut.shape) == 1 < min(right_cut.shape):
+        return f"You filter along one axis only, {'xy'[len(mine_cut) > 1]}, and both are needed.{shown}"
+    if not np.isclose(mine.sum(), right.sum(), atol=1e-3):
+        return f"Your weights sum to {mine.sum():.3g}, and should sum to {right.sum().round(4) + 0:.3g}.{shown}"
+    return shown.strip()
+
+
+def _picture(inquiry: Inquiry) -> str:
+    name = next(iter(inquiry.visible[0].case.arguments), "")
+    return name if name in _PICTURES else ""
+
+
+def _mask(inquiry: Inquiry, function: Answer, part: int) -> FloatArray | None:
+    """A linear filter draws its mask, turned by half a turn, round one bright pixel."""
+    name, arguments = _picture(inquiry), inquiry.findings[0].case.arguments
+    if not name or arguments[name].ndim > 2:
+        return None
+    impulse = np.pad(np.ones((1,) * arguments[name].ndim), _MARGIN)
+    noise = np.pad(random_floats(*(3,) * impulse.ndim), _MARGIN - 1)
+    found = [inquiry.parts_from(function, {**arguments, name: f}) for f in (impulse, noise)]
+    if not (found[0] and found[1] and same_shapes(*found)):  # type: ignore[arg-type]
+        return None
+    response = found[0][part]
+    if response.ndim != impulse.ndim or not np.isfinite(response).all() or not response.any():
+        return None
+    if min(response.shape) < 2 * _MARGIN - 8:
+        return None
+    places = np.argwhere(noise)
+    axes = tuple(range(impulse.ndim))
+    predicted = sum(noise[tuple(p)] * np.roll(response, p - _MARGIN, axes) for p in places)
+    is_linear = np.allclose(predicted, found[1][part], atol=1e-3)
+    lost = [(0, side - length) for side, length in zip(impulse.shape, response.shape, strict=True)]
+    return np.flip(np.pad(response, lost)) if is_linear and np.min(lost) >= 0 else None
+
+
+def _trimmed(mask: FloatArray) -> FloatArray:
+    places = np.argwhere(np.abs(mask) > 1e-6 * np.abs(mask).max())
+    return mask[tuple(map(slice, places.min(axis=0), places.max(axis=0) + 1))]
+
+
+def _written(mask: FloatArray) -> str:
+    rows = [" ".join(f"{weight + 0:.3g}" for weight in row.round(6)) for row in np.atleast_2d(mask)]
+    return f"`[{'; '.join(rows)}]`"

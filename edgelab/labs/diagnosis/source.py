@@ -1,0 +1,74 @@
+"""Causes that show in code: a slip undone in the answer, or made in the solution."""
+
+import ast
+import textwrap
+from collections.abc import Mapping
+
+from edgelab.labs.diagnosis.edits import Edit, edits
+from edgelab.labs.diagnosis.inquiry import Inquiry, while_there_is_time
+from edgelab.labs.diagnosis.program import Program
+from edgelab.labs.exercise import Answer, Exercise
+
+
+def repair(inquiry: Inquiry) -> tuple[str, str]:
+    """Look for one small edit that makes the answer right on all the evidence.
+
+    Return a sentence on the kind of slip and one on the edit, or two empty strings.
+    """
+    program = Program(inquiry.answer)
+    for edit in while_there_is_time(edit for edit in edits(program) if edit.words.before):
+        if (repaired := program.changed(edit.changes)) and inquiry.is_cured_by(repaired):
+            old, new = _before_and_after(edit)
+            change = f"without {old}" if new == "`pass`" else f"with {new} in place of {old}"
+            function = edit.changes[0][0].function
+            owner = "" if function is inquiry.answer else f" in `{function.__name__}`"
+            also = ", and the same change elsewhere" if edit.changes[1:] else ""
+            return f"{edit.words.before}.", f"Your function passes {change}{owner}{also}."
+    return "", ""
+
+
+def slip_in_solution(inquiry: Inquiry, solution: Answer) -> str:
+    """Look for one small edit that makes a right answer give exactly these wrong results."""
+    program = Program(solution)
+    suspects = (edit for edit in edits(program) if edit.words.after and inquiry.is_telling)
+    for edit in while_there_is_time(suspects):
+        if (spoilt := program.changed(edit.changes)) and inquiry.is_explained_by(spoilt):
+            old, new = _before_and_after(edit)
+            change = f"leaves out {old}" if new == "`pass`" else f"has {new} where {old} belongs"
+            return f"{edit.words.after}. You get the same results as a solution that {change}."
+    return ""
+
+
+def faulty_helper(inquiry: Inquiry, earlier: Mapping[str, Exercise]) -> tuple[str, str] | None:
+    """Find a helper whose replacement by the solution of an earlier exercise cures the answer.
+
+    Return its name and that exercise's id.
+    """
+    program = Program(inquiry.answer)
+    for name, helper in program.helpers.items() if program.is_safe else ():
+        for exercise_id, exercise in earlier.items():
+            if helper is inquiry.answer:
+                continue
+            if inquiry.is_cured_by(program.copy({}, **{name: exercise.solution})):
+                return name, exercise_id
+    return None
+
+
+def _before_and_after(edit: Edit) -> tuple[str, str]:
+    place, new = edit.changes[0]
+    # A bare number or name could be anywhere, and is shown with what stands around it.
+    is_bare = isinstance(place.node, ast.Constant | ast.Name | ast.Slice | ast.Tuple)
+    before = _quoted(place.parent if is_bare else place.node)
+    place.put(new)
+    after = _quoted(place.parent if is_bare else new)
+    place.put(place.node)
+    return before, after
+
+
+def _quoted(node: ast.AST) -> str:
+    if isinstance(node, ast.Slice) or any(
+        isinstance(n, ast.Slice) for n in getattr(node, "elts", ())
+    ):
+        node = ast.Subscript(ast.Name(""), node)  # type: ignore[arg-type]
+    first_line = ast.unparse(node).splitlines()[0].replace("`", "'")
+    return f"`{textwrap.shorten(first_line, 110, placeholder=' …')}`"
