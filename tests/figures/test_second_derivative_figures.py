@@ -38,7 +38,9 @@ def test_the_laplacians_are_scipys():
     assert_allclose([curvature, image - sharp], [ndimage.laplace(image)] * 2, atol=1e-3)
     image, _, curvature, sharp = pictures("gonzalez-3.40")
     assert_allclose([curvature, image - sharp], [ndimage.correlate(image, EIGHT)] * 2, atol=1e-3)
-    image, four, eight, *_ = pictures("gonzalez-3.41")
+    _, _, image, four, eight = pictures("gonzalez-3.41")
+    rows = [line.get_ydata() for line in el.figures.draw("gonzalez-3.41").axes[5].lines]
+    assert_allclose(rows, [image[80], four[80], eight[80]])
     assert_allclose(image - four, ndimage.laplace(image), atol=1e-3)
     assert_allclose(image - eight, ndimage.correlate(image, EIGHT), atol=1e-3)
 
@@ -53,6 +55,13 @@ def test_burger_6_19_adds_the_detail_once():
 def test_haralicks_masks_are_orthogonal(name, count):
     masks = np.reshape(pictures(name), (count, -1))
     assert_array_equal(masks @ masks.T != 0, np.eye(count))
+
+
+def test_a_title_of_haralick_1_tells_the_term_and_the_divisor():
+    axes = el.figures.draw("haralick-1").axes[5]
+    assert axes.get_title().endswith("term y (x² − 2/3);  mask ÷ 4")
+    y, x = np.mgrid[-1:2, -1:2]
+    assert np.sum(axes.images[0].get_array() / 4 * y * (x**2 - 2 / 3)) == pytest.approx(1)
 
 
 def test_haralick_3_and_10():
