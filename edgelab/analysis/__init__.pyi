@@ -20,6 +20,7 @@ from .scores import Equalized as Equalized
 from .scores import Matching as Matching
 from .scores import Scene as Scene
 from .scores import Score as Score
+from .scores import berkeley_counts as berkeley_counts
 from .scores import berkeley_scores as berkeley_scores
 from .scores import checkerboard_operators as checkerboard_operators
 from .scores import checkerboard_trial as checkerboard_trial

@@ -8,6 +8,7 @@ from edgelab.scoring.checkerboard import checkerboard_trial as checkerboard_tria
 from edgelab.scoring.checkerboard import equalize as equalize
 from edgelab.scoring.checkerboard import noisy_checkerboard as noisy_checkerboard
 from edgelab.scoring.checkerboard import windowed_marr_hildreth as windowed_marr_hildreth
+from edgelab.scoring.contest import berkeley_counts as berkeley_counts
 from edgelab.scoring.contest import berkeley_scores as berkeley_scores
 from edgelab.scoring.contest import detectors as detectors
 from edgelab.scoring.matching import Matching as Matching

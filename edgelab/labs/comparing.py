@@ -62,7 +62,7 @@ def alike(one: Parts | None, other: Parts | None, exercise: Exercise) -> bool:
     if one is None or other is None or not same_shapes(one, other):
         return False
     for pair in zip(one, other, strict=True):
-        if not np.array_equal(*map(np.isfinite, pair)):
+        if np.any(np.isfinite(pair[0]) != np.isfinite(pair[1])):
             return False
         a, b = (np.where(np.isfinite(part), part, 0) for part in pair)
         with np.errstate(all="ignore"):

@@ -50,6 +50,9 @@ class Exercise:
     max_steps : callable, optional
         For tasks about speed, ``max_steps(*arguments)`` is the number of lines of its own that an
         answer may run. Unlike a time, that is the same on every machine.
+    advice : dict of str to callable
+        Each piece of advice, with what makes a case that the task does not demand. A correct answer
+        that fails this case stays correct, and gets the advice.
     rule : Rule, optional
         What the task forbids. The task must say so.
     seconds : float
@@ -75,6 +78,7 @@ class Exercise:
     panels: Callable[[Any], dict[str, Any]] | None = None
     remark: Callable[[Any], str] | None = None
     max_steps: Callable[..., int] | None = None
+    advice: Mapping[str, Callable[[], Case]] = field(default_factory=dict)
     rule: Rule | None = None
     seconds: float = SECONDS
     open_ended: bool = False

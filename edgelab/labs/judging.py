@@ -10,8 +10,11 @@ from edgelab.labs.diagnosis.explaining import explain
 from edgelab.labs.diagnosis.inquiry import Inquiry
 from edgelab.labs.evidence import beside_target, difference_panels, evidence
 from edgelab.labs.exercise import Answer, Case, Exercise
-from edgelab.labs.trial import Trial, run, time_allowed
+from edgelab.labs.trial import Trial, run, size_of, time_allowed
 from edgelab.labs.watchdog import Runaway
+
+_LARGE = 2000  # values
+_PATIENCE = 120  # seconds
 
 
 @dataclass(frozen=True)
@@ -57,37 +60,53 @@ def assess(
     tried = _try_cases(exercise, answer)
     if all(isinstance(trial.error, NotImplementedError) for _, trial in tried):
         return Verdict("not attempted", "Replace `raise NotImplementedError` with your code.")
+    verdict = _on_results(Inquiry(exercise, answer, tried), earlier or {}, model)
     if exercise.rule and (call := exercise.rule.first_offence(tried[0][1].calls)):
-        return Verdict(
-            "wrong",
+        reminder = (
             f"Your function leaves the work to the library's `{call}`. That is the right tool "
             "afterwards, and good for comparing, but here you learn by writing it yourself. "
-            f"The task's rule: {exercise.rule.words}",
+            f"The task's rule: {exercise.rule.words}"
         )
+        others = f" {verdict.message}" if verdict.status == "wrong" else ""
+        return Verdict("wrong", reminder + others, verdict.evidence)
+    return verdict
 
-    panels = beside_target(exercise, *tried[-1])
-    if all(is_right(exercise, *pair) for pair in tried):
-        remark = f" {exercise.remark(tried[-1][1].result)}" if exercise.remark else ""
-        passed = f"It passed all {len(tried)} trials." if len(tried) > 1 else "It passed."
-        return Verdict("correct", passed + remark, panels=panels)
 
-    inquiry = Inquiry(exercise, answer, tried)
-    failure = next(finding for finding in inquiry.visible if not finding.is_right)
-    diagnosis = explain(inquiry, failure, earlier or {}, model or exercise.solution)
+def _on_results(inquiry: Inquiry, earlier: Mapping[str, Exercise], model: Answer | None) -> Verdict:
+    exercise, last, count = inquiry.exercise, inquiry.visible[-1], len(inquiry.visible)
+    panels = beside_target(exercise, last.case, last.trial)
+    failure = next((finding for finding in inquiry.visible if not finding.is_right), None)
+    if failure is None:
+        passed = f"It passed all {count} trials." if count > 1 else "It passed."
+        remark = f" {exercise.remark(last.trial.result)}" if exercise.remark else ""
+        return Verdict(
+            "correct", passed + remark + _advice(exercise, inquiry.answer), panels=panels
+        )
+    diagnosis = explain(inquiry, failure, earlier, model or exercise.solution)
     shown = exercise, failure.case, failure.trial
     message = f"On {failure.case.description}, {diagnosis}"
     return Verdict("wrong", message, evidence(*shown), panels or difference_panels(*shown))
+
+
+def _advice(exercise: Exercise, answer: Answer) -> str:
+    return "".join(
+        f" {advice}"
+        for advice, make in exercise.advice.items()
+        if not is_right(exercise, case := make(), run(answer, case.arguments))
+    )
 
 
 def _try_cases(exercise: Exercise, answer: Answer) -> list[tuple[Case, Trial]]:
     """Run the cases, up to the first that has to be stopped."""
     tried: list[tuple[Case, Trial]] = []
     for case in exercise.cases():
+        # An endless loop shows on the small cases. After those, a slow answer gets its time.
+        is_late = tried and size_of(case.arguments) > _LARGE
         trial = run(
             answer,
             case.arguments,
             exercise.steps_for(case.arguments),
-            seconds=time_allowed(case.arguments, exercise.seconds),
+            seconds=time_allowed(case.arguments, exercise.seconds + _PATIENCE * bool(is_late)),
             note_calls=exercise.rule is not None and not tried,  # it slows the answer down
         )
         tried.append((case, trial))

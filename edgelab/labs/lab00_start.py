@@ -37,6 +37,12 @@ def _edge_rows() -> list[Case]:
     ]
 
 
+def _half_way(row: FloatArray) -> float:
+    share = (floats(row) - row[0]) / (float(row[-1]) - row[0])
+    after = int(np.argmax(share >= 0.5))
+    return after - (share[after] - 0.5) / (share[after] - share[after - 1])
+
+
 EXERCISES = {
     "0.1": Exercise(
         "Cut out a rectangle",
@@ -55,6 +61,11 @@ EXERCISES = {
             ),
             "Width and height are swapped: the height counts rows.": (
                 lambda image, x, y, width, height: image[y : y + width, x : x + height]
+            ),
+            "(x, y) is the top left corner of the rectangle, and you take it for the centre.": (
+                lambda image, x, y, width, height: image[
+                    max(y - height // 2, 0) :, max(x - width // 2, 0) :
+                ][:height, :width]
             ),
         },
         points=1,
@@ -81,6 +92,11 @@ EXERCISES = {
             "You subtract rows. Neighbours along x differ in the second index.": (
                 lambda image: np.diff(floats(image), axis=0)
             ),
+            "np.roll wraps around, so there is an extra column that pairs the last pixel with "
+            "the first. Drop it.": (lambda image: np.roll(floats(image), -1, axis=1) - image),
+            "That is the central difference, over two pixels. Subtract direct neighbours.": (
+                lambda image: np.gradient(floats(image), axis=1)
+            ),
         },
         points=1,
     ),
@@ -106,6 +122,15 @@ EXERCISES = {
             ),
             "The shape is right. Now make the inside 200 and the outside 50: see np.where.": (
                 lambda size, r: _within(size, r, (size - 1) / 2)
+            ),
+            "The background stays at 0. Outside the disc the value should be 50.": (
+                lambda size, r: 200 * _within(size, r, (size - 1) / 2)
+            ),
+            "Inside and outside are swapped: the disc is 200, and the background 50.": (
+                lambda size, r: np.where(_within(size, r, (size - 1) / 2), 50, 200)
+            ),
+            "You measure the distance from the corner. Subtract the middle from x and y.": (
+                lambda size, r: np.where(_within(size, r, 0), 200, 50)
             ),
         },
         hidden_cases=lambda: [Case("another disc", size=15, radius=5)],
@@ -146,7 +171,7 @@ EXERCISES = {
         ],
         mistakes={
             "That is the edge map itself. Turn True into 0 and False into 255.": canny,
-            "That is chalk on a blackboard. Ink is 0, and paper 255.": (
+            "The drawing is inverted: white lines on black. Ink is 0, and paper 255.": (
                 lambda image, sigma: 255 * canny(image, sigma)
             ),
             "The lines are right, but paper should be 255, not 1.": (
@@ -154,6 +179,9 @@ EXERCISES = {
             ),
             "Your function ignores its argument sigma. Pass it on to el.canny.": (
                 lambda image, sigma: 255 * ~canny(image)
+            ),
+            "You draw the ink on the photograph itself. Start from white paper, all 255.": (
+                lambda image, sigma: np.where(canny(image, sigma), 0, image)
             ),
         },
         panels=lambda drawing: {"Figure 6.1 (b)": drawing},
@@ -171,6 +199,13 @@ EXERCISES = {
             "You take only the largest jump. The smaller ones beside it hold the fraction.": (
                 lambda row: np.abs(np.diff(floats(row))).argmax() + 0.5
             ),
+            "You interpolate linearly to where the row crosses half its height. A pixel "
+            "averages over its width, so that is only close: use the centre of mass of the "
+            "jumps.": (_half_way),
+            "You weight the positions by the gray levels. Weight them by the jumps, the "
+            "differences.": (lambda row: np.average(np.arange(len(row)), weights=floats(row))),
+            "You take the plain mean of the places that jump. Weight each by the size of its "
+            "jump.": (lambda row: np.flatnonzero(np.diff(floats(row))).mean() + 0.5),
         },
         tolerance=2e-3,
         points=3,

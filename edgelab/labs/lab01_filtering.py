@@ -45,10 +45,11 @@ def _verify_split(result: Any, mask: FloatArray) -> str:
     if result is None:
         if not mask.all():
             return (
-                "you return None, but the mask is separable. Did you pick a row of zeros, or "
-                "divide by a zero weight? Start from the largest absolute weight."
+                "you return None, but the mask is separable. It has rows and columns of "
+                "zeros, which cannot serve as factors or divisors. Start from the largest "
+                "absolute weight."
             )
-        return "you return None, but the mask is separable. Did you compare floats with ==?"
+        return "you return None, but the mask is separable, up to rounding."
     try:
         column, row = (floats(part).ravel() for part in result)
     except (TypeError, ValueError):
@@ -73,6 +74,15 @@ def _spot() -> FloatArray:
 
 _PLAIN_NUMPY = Rule("use plain NumPy, and no ready-made filter.", READY_MADE_FILTERS)
 
+
+def _median_in_place(image: FloatArray) -> FloatArray:
+    padded = np.pad(floats(image), 1, mode="edge")
+    for row, column in np.ndindex(image.shape):
+        window = np.sort(padded[row : row + 3, column : column + 3], axis=None)
+        padded[row + 1, column + 1] = window[4]
+    return padded[1:-1, 1:-1]
+
+
 EXERCISES = {
     "1.1": Exercise(
         "Slide a mask along a row",
@@ -90,6 +100,10 @@ EXERCISES = {
             ),
             "You take the mean of the products, and should take their sum.": (
                 lambda signal, mask: correlate(signal, mask, "valid") / len(mask)
+            ),
+            "The result has the signal's length, as with padding or mode 'same'. Keep only the "
+            "valid places, where the whole mask fits.": (
+                lambda signal, mask: correlate(signal, mask, "zero")
             ),
         },
         points=1,
@@ -124,6 +138,14 @@ EXERCISES = {
             "You keep only the places where the mask fits. Pad first, to keep the shape.": (
                 lambda image, mask: correlate(image, mask, "valid")
             ),
+            "You divide by the number of weights. A correlation is the plain sum, not the mean.": (
+                lambda image, mask: correlate(image, mask) / mask.size
+            ),
+            "You leave the frame at zero, and filter only the inner pixels. Pad first.": (
+                lambda image, mask: np.pad(
+                    correlate(image, mask, "valid"), [(n // 2,) for n in mask.shape]
+                )
+            ),
         },
         rule=_PLAIN_NUMPY,
     ),
@@ -149,6 +171,9 @@ EXERCISES = {
             "The last weight is missing: np.arange stops before its end.": (
                 lambda s, r: _normalised(_bell(s, r)[:-1])
             ),
+            "The weights are scaled to a peak, or to a length, of 1. Divide them by their sum.": (
+                lambda s, r: _bell(s, r) / np.linalg.norm(_bell(s, r))
+            ),
         },
         points=1,
         hidden_cases=lambda: [Case("another bell", sigma=1.7, radius=4)],
@@ -168,7 +193,7 @@ EXERCISES = {
             Case("the picture of Figure 3.36", image=scenes.galaxies(), size=15, fraction=0.25),
         ],
         mistakes={
-            "You threshold the picture itself. Blur it first.": (
+            "You threshold the original picture. Blur it first, and threshold the average.": (
                 lambda image, size, fraction: _bright_after(image, fraction)
             ),
             "You take the maximum before blurring. Use that of the blurred picture.": (
@@ -184,6 +209,17 @@ EXERCISES = {
                 lambda image, size, fraction: _bright_after(
                     box(image, size, border="zero"), fraction
                 )
+            ),
+            "You compare with the fraction itself. The threshold is that fraction of the "
+            "maximum.": (lambda image, size, fraction: box(image, size) >= fraction),
+            "You mirror the picture at the border, as SciPy does by default. Replicate: "
+            "mode='nearest'.": (
+                lambda image, size, fraction: _bright_after(
+                    box(image, size, border="reflect"), fraction
+                )
+            ),
+            "You compare the original picture with the threshold. Compare the blurred average.": (
+                lambda image, size, fraction: image >= fraction * box(image, size).max()
             ),
         },
         accepts=lambda actual, expected: np.mean(actual != expected) < 1e-3,
@@ -210,6 +246,17 @@ EXERCISES = {
             "is not separable.": lambda image: median(
                 median(image, channel_axis=0), channel_axis=1
             ),
+            "You leave the outermost pixels as they are. Pad with mode='edge', and filter the "
+            "frame too.": (
+                lambda image: np.where(
+                    np.pad(np.ones(np.subtract(image.shape, 2)), 1), median(image), image
+                )
+            ),
+            "You take the wrong one of the nine sorted values. The middle one has the index 4.": (
+                lambda image: ndimage.rank_filter(image, 5, 3, mode="nearest")
+            ),
+            "You filter in place, so later windows see pixels that are already filtered. Write "
+            "into a new array.": (_median_in_place),
         },
         panels=lambda result: {"Figure 3.37 (c)": Picture(result, limits=(0, 255))},
         rule=_PLAIN_NUMPY,

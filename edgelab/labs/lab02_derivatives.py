@@ -64,6 +64,11 @@ def _by_size(curvatures: list[FloatArray]) -> FloatArray:
     return np.take_along_axis(floats(curvatures), np.argsort(-np.abs(curvatures), axis=0), axis=0)
 
 
+def twice_central(image: FloatArray) -> list[FloatArray]:
+    """Return fxx and fyy of the inner pixels as many do by mistake: with np.gradient, twice."""
+    return [interior(np.gradient(np.gradient(floats(image), axis=a), axis=a)) for a in (1, 0)]
+
+
 def _steepness(volume: FloatArray, spacing: Any) -> FloatArray:
     return interior(np.linalg.norm(np.gradient(floats(volume), *spacing), axis=0))
 
@@ -76,6 +81,7 @@ EXERCISES = {
             Case("a step", signal=floats([0, 0, 7, 7])),
             Case("a parabola", signal=np.arange(6.0) ** 2),
             Case("8-bit samples", signal=np.array([200, 150, 20, 20, 250], np.uint8)),
+            Case("fractions", signal=floats([0.2, 0.9, 0.4, 0.5])),
             Case("the strip of Figure 3.38", signal=floats(STRIP)),
         ],
         mistakes={
@@ -87,6 +93,10 @@ EXERCISES = {
             ),
             "Your first difference is the central one. This figure uses f[i + 1] − f[i].": (
                 lambda signal: (difference(signal, border="valid"), _differences(signal)[1])
+            ),
+            "Your second difference is f[i + 2] − f[i], a first difference over two samples. "
+            "Take the difference of the first difference.": (
+                lambda signal: (_differences(signal)[0], floats(signal)[2:] - signal[:-2])
             ),
         },
         parts=("first", "second"),
@@ -101,6 +111,7 @@ EXERCISES = {
             Case("one bright pixel", image=np.pad([[8.0]], 2)),
             Case("the book's picture", image=floats(_BOOK_IMAGE)),
             Case("an 8-bit picture", image=random_bytes(5, 7)),
+            Case("fractions", image=random_floats(4, 5) / 20),
         ],
         mistakes={
             "gx and gy are swapped: x runs along a row, so it is the second index.": (
@@ -117,6 +128,19 @@ EXERCISES = {
             ),
             "The Laplacian has the wrong sign. It is negative at a bright peak.": (
                 lambda image: _derivatives(image, bend=-1)
+            ),
+            "Your Laplacian is the central difference applied twice, which reaches two pixels "
+            "away. Use the 5-point mask, with 1, −2, 1 along each axis.": (
+                lambda image: [
+                    *_derivatives(image)[:2],
+                    np.add(*twice_central(image)),
+                ]
+            ),
+            "You use forward differences. Take central ones: right minus left, divided by 2.": (
+                lambda image: [
+                    *map(interior, gradient(image, "forward").components),
+                    _derivatives(image)[2],
+                ]
             ),
         },
         parts=("gx", "gy", "laplacian"),
@@ -144,6 +168,16 @@ EXERCISES = {
             "The slope is twice too large. A central difference is divided by 2.": (
                 lambda image, angle: 2 * _slope_along(image, angle)
             ),
+            "You take the length of the two products. The directional derivative is their plain "
+            "sum, a dot product, and keeps its sign.": (
+                lambda image, angle: np.hypot(
+                    _derivatives(image)[0] * np.cos(angle), _derivatives(image)[1] * np.sin(angle)
+                )
+            ),
+            "You multiply the gradient's magnitude by the cosine of the angle itself. Take the "
+            "dot product of (gx, gy) with the direction.": (
+                lambda image, angle: np.hypot(*_derivatives(image)[:2]) * np.cos(angle)
+            ),
         },
     ),
     "2.4": Exercise(
@@ -153,6 +187,7 @@ EXERCISES = {
             Case("a ramp that rises by 3 along x and 4 along y", image=plane(3, 4, slopes=(4, 3))),
             Case("one bright pixel", image=np.pad([[1.0]], [(1, 2), (1, 2)])),
             Case("an 8-bit picture", image=random_bytes(5, 6)),
+            Case("fractions", image=random_floats(4, 5) / 20),
             Case("a sharp disc", image=100.0 * (patterns.disc(25, radius=9.3) > 125)),
         ],
         mistakes={
@@ -160,9 +195,12 @@ EXERCISES = {
                 lambda image: _one_sided(image, norm="l1")
             ),
             "The square root is missing.": lambda image: _one_sided(image) ** 2,
-            "Your differences start at different pixels. Both should start at [row, col]: drop "
-            "the last row and the last column.": (
+            "You crop the wrong ends, which gives backward differences. Both should start at "
+            "[row, col]: drop the last row and the last column.": (
                 lambda image: gradient(image, "backward").magnitude[1:, 1:]
+            ),
+            "You use central differences. This exercise is about the one-sided, forward ones.": (
+                lambda image: np.hypot(*np.gradient(floats(image)))[:-1, :-1]
             ),
         },
         panels=lambda strength: {
@@ -207,6 +245,7 @@ EXERCISES = {
             Case("a ramp along z", volume=plane(3, 3, 5, slopes=(6, 0, 0)), spacing=(1, 1, 1)),
             Case("thick slices", volume=plane(3, 3, 5, slopes=(6, 0, 2)), spacing=(2, 1, 0.5)),
             Case("an 8-bit scan", volume=random_bytes(4, 5, 6), spacing=(3, 0.8, 0.6)),
+            Case("fractions", volume=random_floats(5, 6, 7) / 20, spacing=(0.5, 2, 1.5)),
         ],
         mistakes={
             "You ignore the spacing. Divide each derivative by the spacing of its own axis.": (
@@ -223,6 +262,14 @@ EXERCISES = {
             ),
             "The slope is twice too large. A central difference is divided by 2.": (
                 lambda volume, spacing: 2 * _steepness(volume, spacing)
+            ),
+            "You combine the components first, and divide by one mean spacing afterwards. "
+            "Divide each by the spacing of its own axis, before you combine them.": (
+                lambda volume, spacing: _steepness(volume, [np.mean(spacing)] * 3)
+            ),
+            "The derivative along x is missing. np.hypot takes only two components: its third "
+            "argument is where the result goes.": (
+                lambda volume, spacing: _steepness(volume, (*spacing[:2], 1e30))
             ),
         },
         points=3,

@@ -53,6 +53,17 @@ def _exact_mask(order: int, radius: int) -> FloatArray:
     return np.linalg.solve(offsets ** powers[:, None], math.factorial(order) * (powers == order))
 
 
+def _exact_rings(size: int, k_max: float) -> list[FloatArray]:
+    y, x = np.indices((size - 2, size - 2)) - (size - 3) / 2
+    rate = np.pi * k_max / size
+    return [-150 * rate * along * np.sin(rate * (x**2 + y**2)) for along in (x, y)]
+
+
+def _cones(size: int, rate: float) -> FloatArray:
+    pattern = 75 * np.cos(rate * np.hypot(*patterns.coordinates(size)))
+    return floats(gradient(pattern, "central", border="valid").components)
+
+
 EXERCISES = {
     "3.1": Exercise(
         "The transfer function of a row of weights",
@@ -89,14 +100,22 @@ EXERCISES = {
             Case("the pattern of the figure", size=128, k_max=0.6),
         ],
         mistakes={
-            "Your rings are twice too fine. The wave number is the derivative of the phase, "
-            "divided by π.": lambda size, k_max: _rings(size, k_max, rate=2),
+            "Your rings are twice too fine. The phase is the integral of π times the wave "
+            "number, and integrating r gives r² / 2.": lambda size, k_max: _rings(
+                size, k_max, rate=2
+            ),
             "Your rings are twice too coarse. The rim is at size / 2.": (
                 lambda size, k_max: _rings(size, k_max, rate=0.5)
             ),
             "The slopes are twice too large. A central difference is divided by 2.": (
                 lambda size, k_max: _rings(size, k_max, scale=2)
             ),
+            "This is the exact, analytic derivative. Filter the pattern with central "
+            "differences.": (_exact_rings),
+            "You use ψ′ itself as the phase, so the rings are evenly spaced. Integrate it: the "
+            "phase grows with r².": (lambda size, k_max: _cones(size, 2 * np.pi * k_max / size)),
+            "Your wave number is constant, so the rings are evenly spaced. It must rise with r, "
+            "and the phase with r².": (lambda size, k_max: _cones(size, np.pi * k_max)),
         },
         parts=("gx", "gy"),
         panels=lambda parts: {
@@ -121,6 +140,13 @@ EXERCISES = {
             ),
             "The third is wrong: [1, 2, 1] / 4 gives cos²(π ky / 2), and the square is missing.": (
                 lambda kx, ky: _amplitudes(kx, ky, "central", "prewitt", [[-0.25, 0, 0.25]] * 2)
+            ),
+            "The box's two outer rows each give a cosine, so its factor is (1 + 2 cos π ky) / 3.": (
+                lambda kx, ky: [
+                    (a := _amplitudes(kx, ky))[0],
+                    a[0] * (1 + np.cos(np.pi * ky)) / 3,
+                    a[2],
+                ]
             ),
         },
         parts=("a", "b", "c"),
@@ -151,6 +177,9 @@ EXERCISES = {
             "A sum of floats is rarely exactly zero. Treat anything below 1e-9 as zero.": (
                 lambda mask: (0, 0) if 0.1 in mask else _identify(mask)
             ),
+            "You measure the offsets down the rows, along y. Here x is the column's offset.": (
+                lambda mask: _identify(mask.T)
+            ),
         },
         parts=("order", "gain"),
         book=("jaehne-12.6",),
@@ -166,8 +195,16 @@ EXERCISES = {
             "The second moment must be 2, because the second derivative of x² is 2.": (
                 lambda at_nyquist: _five_weights(at_nyquist, second_moment=1)
             ),
-            "The response at k = 1 has the wrong sign. It is c − 2b + 2a.": (
+            "The response at k = 1 has the wrong sign. Check the cosines: cos π = −1.": (
                 lambda at_nyquist: _five_weights(-at_nyquist)
+            ),
+            "You return only the three different weights. Return all five, mirrored about the "
+            "middle.": (lambda at_nyquist: _five_weights(at_nyquist)[:3]),
+            "In the second moment the offset 2 is squared, and each weight occurs twice: the "
+            "outer ones count 8 times.": (
+                lambda at_nyquist: np.linalg.solve(
+                    [[2, 2, 1], [4, 2, 0], [2, -2, 1]], [0, 2, at_nyquist]
+                )[[0, 1, 2, 1, 0]]
             ),
         },
         book=("jaehne-12.7",),
@@ -187,6 +224,12 @@ EXERCISES = {
             ),
             "The mask is mirrored. Let the offsets run from −radius to +radius.": (
                 lambda order, radius: _exact_mask(order, radius)[::-1]
+            ),
+            "Your offsets start at 0. Count them from the middle, from −radius to +radius.": (
+                lambda order, radius: np.linalg.solve(
+                    (n := np.arange(2.0 * radius + 1)) ** n[:, None],
+                    math.factorial(order) * (n == order),
+                )
             ),
         },
         points=3,

@@ -71,6 +71,13 @@ def _miss(wave: FloatArray, name: str = "sobel") -> FloatArray:
 
 WITHOUT_ANALYSIS = Rule("work without `el.analysis`.", ("edgelab.analysis.*",))
 
+
+def _miss_with(wave: FloatArray, combine: Any) -> float:
+    smoothing = (1 + np.cos(np.pi * wave)) / 2
+    found = np.sin(np.pi * wave) * combine(np.roll(smoothing, -1), np.roll(smoothing, 1))
+    return np.arccos(found @ wave / np.linalg.norm(found) / np.linalg.norm(wave))
+
+
 EXERCISES = {
     "4.1": Exercise(
         "The angle between two directions",
@@ -81,7 +88,7 @@ EXERCISES = {
             Case("large errors", found=floats([2, -1, 9]), true=floats([0, 1.5, 0])),
         ],
         mistakes={
-            "A plain difference can be nearly a full turn. Wrap it into −π to π.": (
+            "Nothing is wrapped. A full turn is 2π radians, not 360 degrees: wrap into −π to π.": (
                 lambda found, true: found - true
             ),
             "You wrap into 0 to 2π, so a small negative error looks huge.": (
@@ -89,6 +96,9 @@ EXERCISES = {
             ),
             "Keep the sign: it says on which side the operator misses.": (
                 lambda found, true: np.abs(_turn(found, true))
+            ),
+            "You wrap by half a turn, π, as for lines. Directions repeat after a full turn, 2π.": (
+                lambda found, true: _turn(2 * found, 2 * true) / 2
             ),
         },
         points=1,
@@ -117,6 +127,15 @@ EXERCISES = {
             ),
             "The angle error is in degrees. Return radians.": (
                 lambda k, phi: [_errors(k, phi)[0], np.degrees(_errors(k, phi)[1])]
+            ),
+            "These are the Taylor approximations. Use the exact transfer functions, the sines.": (
+                lambda k, phi: [
+                    (np.pi * k) ** 3 / 12 * np.sin(2 * phi) ** 2,
+                    _third_order(k, phi)[3],
+                ]
+            ),
+            "The anisotropy is a difference of lengths, not their ratio.": (
+                lambda k, phi: [_errors(k, phi)[0] / np.sin(np.pi * k), _errors(k, phi)[1]]
             ),
         },
         parts=("anisotropy", "angle_error"),
@@ -147,6 +166,16 @@ EXERCISES = {
                     *_third_order(k, phi)[2:],
                 ]
             ),
+            "Your magnitude is the anisotropy, which is only the part that depends on φ. Return "
+            "the whole length, which begins with πk.": (
+                lambda k, phi: [
+                    *(d := _third_order(k, phi))[:2],
+                    d[2] - _third_order(k, 0 * phi)[2],
+                    d[3],
+                ]
+            ),
+            "The angle error is the part across divided by the length πk, so it grows with k², "
+            "not k³.": (lambda k, phi: [*(d := _third_order(k, phi))[:3], d[3] * np.pi * k]),
         },
         parts=("dx", "dy", "magnitude", "angle_error"),
         book=("jaehne-12.8",),
@@ -161,9 +190,8 @@ EXERCISES = {
             _wave_case("a noisy wave at 85°", 85, noise=15),
         ],
         mistakes={
-            "Opposite gradients cancel in a plain mean. Double the angles first.": (
-                lambda gx, gy: np.arctan2(gy.mean(), gx.mean())
-            ),
+            "Opposite gradients cancel in a plain sum or mean. Square each one first, which "
+            "doubles its angle, and then add.": (lambda gx, gy: np.arctan2(gy.mean(), gx.mean())),
             "You read only the strongest pixel, and noise moves that. Use them all.": (
                 lambda gx, gy: np.arctan((gy / gx).flat[np.hypot(gx, gy).argmax()])
             ),
@@ -177,6 +205,18 @@ EXERCISES = {
             "Absolute values cannot tell 65° from −65°.": (
                 lambda gx, gy: np.arctan2(np.abs(gy).mean(), np.abs(gx).mean())
             ),
+            "You add first and square afterwards, so opposite gradients have cancelled already. "
+            "Square each one, and then take the sum.": (
+                lambda gx, gy: _direction(gx.sum(), gy.sum())
+            ),
+            "You take the mean of the angles, which fails where they wrap round at ±90°. Double "
+            "the angles, and add them as vectors.": (lambda gx, gy: np.arctan(gy / gx).mean()),
+            "You take the mean of the angles, in which opposite directions spoil each other. "
+            "Double the angles, and add them as vectors.": (
+                lambda gx, gy: np.arctan2(gy, gx).mean()
+            ),
+            "You return the direction along the stripes, a quarter turn (90°) from the wave's "
+            "own.": (lambda gx, gy: _direction(-gy, gx)),
         },
         accepts=lambda actual, expected: bool(abs(actual - expected) < np.radians(0.3)),
     ),
@@ -192,10 +232,10 @@ EXERCISES = {
             Case("a 5×5 mask", mask=sobel_type(5).x_mask),
         ],
         mistakes={
-            "The term in x y² occurs three times in (x cos φ + y sin φ)³.": (
+            "The mixed term in n m² occurs three times in the cube: a factor 3 is missing.": (
                 lambda mask: _coefficient(mask, mixed=1)
             ),
-            "The moment of x y² is missing: it is what the other rows contribute.": (
+            "The mixed moment of n m² is missing: it is what the other rows contribute.": (
                 lambda mask: _coefficient(mask, mixed=0)
             ),
             "The middle of an even side lies between two weights, at (size − 1) / 2.": (
@@ -222,6 +262,18 @@ EXERCISES = {
                 lambda wave: _miss(wave, "central")
             ),
             "You return the cosine of the angle.": lambda wave: np.cos(_miss(wave)),
+            "You smooth along only one other axis. Each component is smoothed along both others.": (
+                lambda wave: _miss_with(wave, lambda following, _: following)
+            ),
+            "You smooth along only one of the two other axes, and need both.": (
+                lambda wave: _miss_with(wave, lambda _, preceding: preceding)
+            ),
+            "You add the two smoothings. Filters in a chain multiply: take their product.": (
+                lambda wave: _miss_with(wave, np.add)
+            ),
+            "The true direction is not normalised to a unit vector: divide by its length too.": (
+                lambda wave: np.arccos(np.cos(_miss(wave)) * np.linalg.norm(wave))
+            ),
         },
         points=3,
     ),

@@ -70,6 +70,7 @@ EXERCISES = {
             Case("a ramp that rises by 1 along x", image=plane(2, 3, slopes=(0, 1))),
             Case("a ramp that rises by 3 along x and 4 along y", image=plane(3, 3, slopes=(4, 3))),
             Case("an 8-bit picture", image=random_bytes(4, 5)),
+            Case("fractions", image=random_floats(4, 3) / 20),
         ],
         mistakes={
             "These are the two diagonal differences. Turn them back to x and y.": _diagonals,
@@ -82,6 +83,11 @@ EXERCISES = {
             "gy has the wrong sign. y points down.": lambda image: (
                 _roberts(image) * [[[1]], [[-1]]]
             ),
+            "You return the diagonal differences themselves. Turn them by 45°, back to x and y.": (
+                lambda image: _diagonals(image)[::-1]
+            ),
+            "These are still differences along the diagonals. Their sum and their difference "
+            "give x and y.": (lambda image: _diagonals(image)[::-1] * [[[1]], [[-1]]]),
         },
         parts=("gx", "gy"),
         book=("jaehne-12.5",),
@@ -105,11 +111,19 @@ EXERCISES = {
             "This is the y derivative. The difference runs along a row.": (
                 lambda image: gradient(image, "sobel").y
             ),
-            "Both passes run along x. The smoothing must run down the columns.": (
+            "Both passes run along x. Smooth down the columns: .T leaves a 1-D array a row.": (
                 lambda image: correlate(gradient(image, "central").x, [0.25, 0.5, 0.25])
             ),
             "You pad with zeros, which makes an edge of the frame. Replicate the border.": (
                 lambda image: gradient(image, "sobel", border="zero").x
+            ),
+            "The smoothing pass is lost. Apply the second pass to the result of the first, not "
+            "to the original picture.": (lambda image: gradient(image, "central").x),
+            "You add the two passes. Apply one after the other, the second to the result of the "
+            "first.": (
+                lambda image: (
+                    gradient(image, "central").x + correlate(image, [[0.25], [0.5], [0.25]])
+                )
             ),
         },
         book=("burger-6.3",),
@@ -135,6 +149,8 @@ EXERCISES = {
                 lambda image: [_polar(image)[0], np.degrees(_polar(image)[1])]
             ),
             "The strength is 8 times too large.": lambda image: _polar(image, scale=8),
+            "gy has the wrong sign, as if y pointed up; np.rot90 turns the mask that way. "
+            "Transpose it instead.": (lambda image: [_polar(image)[0], -_polar(image)[1]]),
         },
         parts=("strength", "orientation"),
         accepts=_same_angles,
@@ -173,6 +189,13 @@ EXERCISES = {
             "Do not divide the masks: this exercise follows the book.": (
                 lambda image: _winner(image, _KIRSCH / 24)
             ),
+            "The strength is right, but the masks are numbered in the wrong order. Straight and "
+            "slanted ones alternate.": (
+                lambda image: _winner(image, _KIRSCH[[0, 2, 4, 6, 1, 3, 5, 7]])
+            ),
+            "You use only the four straight masks. The diagonal ones lie between them.": (
+                lambda image: _winner(image, _KIRSCH[::2])
+            ),
         },
         parts=("strength", "index"),
         book=("burger-6.4",),
@@ -191,13 +214,18 @@ EXERCISES = {
             "Your directions turn the wrong way. They lead from x towards y, which is down.": (
                 lambda image, count: _steered(image, count, turn=-1)
             ),
-            "Your directions cover half a circle. Spread them over the whole.": (
+            "Your directions cover only half a turn, π. Spread them over the full circle, 2π.": (
                 lambda image, count: _winner(
                     image, compass_masks("sobel", directions=2 * count)[:count]
                 )
             ),
             "Your last direction repeats the first. Pass endpoint=False to linspace.": (
                 lambda image, count: _steered(image, count - 1)
+            ),
+            "Your strength is the gradient's magnitude, its length. Return the largest response "
+            "of the compass.": (lambda image, count: [_polar(image)[0], _steered(image, count)[1]]),
+            "You return the angle of the best direction. Return its index.": (
+                lambda image, count: [(s := _steered(image, count))[0], 2 * np.pi * s[1] / count]
             ),
         },
         parts=("strength", "index"),

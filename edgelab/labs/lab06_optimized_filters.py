@@ -85,6 +85,11 @@ def _score(result: Any) -> str:
 
 _K = np.linspace(0, 1, 21)
 
+
+def _no_feedback(row: FloatArray, pole: float) -> FloatArray:
+    return np.append(row[0], (1 - pole) * row[1:] + pole * row[:-1])
+
+
 EXERCISES = {
     "6.1": Exercise(
         "Forward and back",
@@ -105,6 +110,20 @@ EXERCISES = {
                     [1 - pole], [1, -pole], lfilter([1 - pole], [1, -pole], floats(row))[::-1]
                 )[::-1]
             ),
+            "You average two independent runs. The backward run must work on the result of the "
+            "forward one.": (lambda row, pole: (_run(row, pole) + _run(row[::-1], pole)[::-1]) / 2),
+            "The backward run reads the original row. It must read the result of the forward "
+            "run.": (lambda row, pole: _run(row[::-1], pole)[::-1]),
+            "You use the previous input where the previous output belongs, so nothing is "
+            "recursive. Slices cannot do this: it needs a loop.": (
+                lambda row, pole: _no_feedback(_no_feedback(row, pole)[::-1], pole)[::-1]
+            ),
+            "The pole and 1 − pole are swapped. The pole multiplies the previous output.": (
+                lambda row, pole: _relax(row, 1 - pole)
+            ),
+            "Both runs go from left to right. The second must run backwards.": (
+                lambda row, pole: _run(_run(row, pole), pole)
+            ),
         },
     ),
     "6.2": Exercise(
@@ -117,11 +136,18 @@ EXERCISES = {
         ],
         mistakes={
             "The weighting is ignored.": lambda radius, k, weight: _fit(radius, k, weight, 0),
-            "lstsq squares what you give it, so multiply by the root of the weighting.": (
+            "lstsq squares what you give it, so multiply by the square root of the weighting.": (
                 lambda radius, k, weight: _fit(radius, k, weight, 1)
             ),
-            "Each weight occurs twice in the mask, which makes 2 sin(π v k).": (
+            "The factor 2 before the sines is missing: each weight occurs twice in the mask.": (
                 lambda radius, k, weight: 2 * _fit(radius, k, weight)
+            ),
+            "You weight only the matrix. Multiply both sides by the root, the right-hand side "
+            "too.": (
+                lambda radius, k, weight: np.linalg.lstsq(
+                    2 * np.sin(np.pi * np.outer(k, 1 + np.arange(radius))) * weight[:, None] ** 0.5,
+                    np.pi * k,
+                )[0]
             ),
         },
     ),
@@ -146,7 +172,7 @@ EXERCISES = {
             "The smoothing across is missing.": lambda side, k, phi: _errors(
                 _three_rows(0), k, phi
             ),
-            "The smoothing of gx runs along y, so its factor depends on ky.": (
+            "You smooth along the same axis as the derivative. Smooth across: for gx, with ky.": (
                 lambda side, k, phi: _errors(
                     np.convolve([side, 1 - 2 * side, side], [-0.5, 0, 0.5]), k, phi
                 )
@@ -180,6 +206,12 @@ EXERCISES = {
             "This score is in degrees.": lambda mask, k_max: np.radians(_worst(mask, k_max)),
             "An error of −3° is as bad as one of 3°. Take the absolute value.": (
                 lambda mask, k_max: _errors_at(mask, np.linspace(0, k_max, 30)[:, None]).max()
+            ),
+            "Your grid of wave numbers stops before the end point k_max, as np.arange does.": (
+                lambda mask, k_max: _worst(mask, k_max - 0.012)
+            ),
+            "Your grid ends well short of k_max, as np.arange's does. Include the end point.": (
+                lambda mask, k_max: _worst(mask, k_max - 0.05)
             ),
         },
         tolerance=0.02,

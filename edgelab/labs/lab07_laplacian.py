@@ -16,6 +16,7 @@ from edgelab.filters.linear import correlate
 from edgelab.images.validation import FloatArray
 from edgelab.labs.exercise import Case, Exercise
 from edgelab.labs.inputs import floats, interior, random_bytes, random_floats
+from edgelab.labs.lab02_derivatives import twice_central
 from edgelab.labs.lab04_isotropy import surface_grid
 from edgelab.view.pictures import Picture
 from edgelab.view.surfaces import Surface
@@ -68,6 +69,27 @@ def _uphill_bend(image: FloatArray, mixed: float = 2, divided: bool = True) -> F
     return interior(total / np.maximum(slope.magnitude**2, 1e-30) if divided else total)
 
 
+def _with_variance(bell: FloatArray, variance: Any, textbook: bool = False) -> FloatArray:
+    x = np.arange(len(bell)) - len(bell) // 2
+    weights = (x**2 - variance(x)) * bell
+    return weights / variance(x) ** 2 if textbook else 2 * weights / (weights @ x**2)
+
+
+def _one_of_each_pair(response: FloatArray, threshold: float, side: int) -> Any:
+    marks = np.zeros(response.shape, bool)
+    for values, found in ((response, marks), (response.T, marks.T)):
+        left, right = values[:, :-1], values[:, 1:]
+        found[:, side:][:, : left.shape[1]] |= (left * right < 0) & (abs(left - right) >= threshold)
+    return marks
+
+
+def _uphill_twice_central(image: FloatArray) -> FloatArray:
+    gy, gx = np.gradient(floats(image))
+    (xy, xx), yy = np.gradient(gx), np.gradient(gy, axis=0)
+    total = gx**2 * xx + 2 * gx * gy * xy + gy**2 * yy
+    return interior(total / np.maximum(gx**2 + gy**2, 1e-30))
+
+
 EXERCISES = {
     "7.1": Exercise(
         "Two second derivatives and their sum",
@@ -75,6 +97,7 @@ EXERCISES = {
         lambda: [
             Case("x² + 3 y²", image=_X**2 + 3 * _Y**2),
             Case("an 8-bit picture", image=random_bytes(4, 6)),
+            Case("fractions", image=random_floats(4, 5) / 20),
             Case("the shapes of Figure 6.17", image=shapes()),
         ],
         mistakes={
@@ -82,6 +105,13 @@ EXERCISES = {
                 [1, 0, 2]
             ],
             "The sign is reversed: the weights are 1, −2, 1.": lambda image: -_bends(image),
+            "You combine the two like a gradient's magnitude. The Laplacian is their plain sum, "
+            "with its sign.": (lambda image: [*(b := _bends(image))[:2], np.hypot(*b[:2])]),
+            "You add absolute values. The Laplacian is the plain sum, and keeps its sign.": (
+                lambda image: [*(b := _bends(image))[:2], np.abs(b[:2]).sum(axis=0)]
+            ),
+            "You apply the central difference twice, which reaches two pixels away. Use the "
+            "mask 1, −2, 1.": (lambda image: [*(b := twice_central(image)), sum(b)]),
         },
         parts=("fxx", "fyy", "laplacian"),
         panels=lambda parts: {"Laplacian": Picture(parts[2], BEND, limits=(-60, 60))},
@@ -125,8 +155,15 @@ EXERCISES = {
             "The weights do not sum to zero. Subtract the bell's own variance from x².": (
                 lambda bell: _curved(bell, centred=False)
             ),
-            "The weights give 1 on x², whose second derivative is 2.": (
+            "The weights give 1 on x², half of its second derivative: a factor 2 is missing.": (
                 lambda bell: _curved(bell, moment=1)
+            ),
+            "You keep the textbook's factor, 1 over the squared variance. Choose the scale so "
+            "that the weights give exactly 2 on x².": (
+                lambda bell: _with_variance(bell, lambda x: bell @ x**2, textbook=True)
+            ),
+            "You subtract the plain mean of x². The variance is its mean weighted by the bell.": (
+                lambda bell: _with_variance(bell, lambda x: np.mean(x**2))
             ),
         },
         hidden_cases=lambda: [Case("another bell", bell=_bell(1.2, 5))],
@@ -161,6 +198,20 @@ EXERCISES = {
             "You apply the second derivative along both axes in a row, which gives f_xxyy.": (
                 lambda image, bell, curved: correlate(image, np.outer(curved, curved))
             ),
+            "You chain all four passes. Make two pairs, one for each axis, and add their "
+            "results.": (
+                lambda image, bell, curved: correlate(
+                    correlate(image, np.outer(bell, curved)), np.outer(curved, bell)
+                )
+            ),
+            "You smooth along both axes first, so each derivative is smoothed twice along its "
+            "own axis. The curved weights hold the bell already.": (
+                lambda image, bell, curved: _passes(
+                    correlate(image, np.outer(bell, bell)), 1.0 * (bell == bell.max()), curved
+                )
+            ),
+            "All passes run along x. For a column use [:, None], since .T does nothing to a 1-D "
+            "array.": (lambda image, bell, curved: 2 * correlate(correlate(image, curved), bell)),
         },
     ),
     "7.5": Exercise(
@@ -173,7 +224,8 @@ EXERCISES = {
             Case("a random response", response=random_floats(6, 7), threshold=9.0),
         ],
         mistakes={
-            "You scan only along the rows. Scan down the columns too.": _along_rows,
+            "You scan only along the rows. Scan the vertical pairs, down the columns, "
+            "too.": _along_rows,
             "A difference equal to the threshold has reached it: compare with >=.": (
                 lambda response, threshold: zero_crossings(response, threshold + 1e-6)
             ),
@@ -189,6 +241,13 @@ EXERCISES = {
                     | zero_crossings(response, threshold, placement="negative")
                 )
             ),
+            "You always mark the first pixel of the pair, the left or upper one. Mark the one "
+            "that is nearer to zero.": (
+                lambda response, threshold: _one_of_each_pair(response, threshold, 0)
+            ),
+            "You always mark the second pixel of the pair. Mark the one that is nearer to zero.": (
+                lambda response, threshold: _one_of_each_pair(response, threshold, 1)
+            ),
         },
         points=3,
     ),
@@ -200,12 +259,19 @@ EXERCISES = {
             Case("a slanted parabola", image=(_X + _Y + 5) ** 2),
             Case("a bowl with a level bottom", image=_X**2 + _Y**2),
             Case("an 8-bit picture", image=random_bytes(5, 6)),
+            Case("gentle slopes", image=random_floats(5, 6) / 50),
         ],
         mistakes={
-            "The mixed term counts twice.": lambda image: _uphill_bend(image, mixed=1),
+            "The mixed term, with fxy, counts twice: a factor 2 is missing.": lambda image: (
+                _uphill_bend(image, mixed=1)
+            ),
             "Divide by the squared length of the gradient.": (
                 lambda image: _uphill_bend(image, divided=False)
             ),
+            "Your fxx and fyy are the central difference applied twice. Use the mask 1, −2, 1.": (
+                _uphill_twice_central
+            ),
+            "The mixed term, with fxy, is missing.": (lambda image: _uphill_bend(image, mixed=0)),
         },
         points=3,
     ),

@@ -1,5 +1,6 @@
 """Checks for lab 8: Canny's detector, stage by stage."""
 
+import sys
 from collections.abc import Callable
 
 import numpy as np
@@ -10,6 +11,7 @@ from edgelab.detect.suppression import orientation_sector
 from edgelab.detect.thresholds import hysteresis
 from edgelab.figures import scenes
 from edgelab.filters.derivatives import gradient
+from edgelab.filters.smoothing import gaussian
 from edgelab.images import patterns
 from edgelab.images.validation import BoolArray, FloatArray
 from edgelab.labs.exercise import Case, Exercise
@@ -68,6 +70,8 @@ def _thinning_cases() -> list[Case]:
         Case("a ridge across y", gx=0 * ridge.T, gy=ridge.T),
         Case("a tie, brighter on the right", gx=tie, gy=0 * tie),
         Case("a tie, brighter on the left", gx=-tie, gy=0 * tie),
+        Case("a tie, brighter below", gx=0 * tie.T, gy=tie.T),
+        Case("a tie, brighter above", gx=0 * tie.T, gy=-tie.T),
         Case("a slanted ridge", gx=slanted, gy=slanted),
         Case("random slopes", gx=random_floats(12, 14), gy=random_floats(12, 14, seed=1)),
     ]
@@ -84,6 +88,8 @@ def _follow_for(steps: int, neighbours: int = 2) -> Callable[..., BoolArray]:
 def _following_cases() -> list[Case]:
     levels = {"low": 2.0, "high": 8.0}
     hook = floats([[3, 3, 3, 3, 0], [0, 0, 0, 0, 3], [0, 9, 0, 0, 3], [0, 0, 3, 3, 0]])
+    # Longer than Python lets a function call itself, by default.
+    long_line = np.pad([[9.0] + [3.0] * (min(sys.getrecursionlimit(), 3000) + 50)], 1)
     return [
         Case("two weak pixels, one alone", thinned=floats([[0, 9, 3, 0, 3, 0]]), **levels),
         Case("a long weak tail", thinned=floats([[0, 3, 3, 3, 9, 3, 3, 3, 1, 3]]), **levels),
@@ -92,6 +98,7 @@ def _following_cases() -> list[Case]:
         Case("edges at opposite sides", thinned=floats([[9, 0, 0, 3]]), **levels),
         Case("a hook", thinned=hook, **levels),
         Case("random crests", thinned=(random_floats(20, 24) - 1).clip(0), low=2.0, high=22.0),
+        Case("a very long edge", thinned=long_line, **levels),
     ]
 
 
@@ -139,6 +146,31 @@ def _edge_rows() -> list[Case]:
     ]
 
 
+def _thin_in_place(gx: FloatArray, gy: FloatArray) -> FloatArray:
+    magnitude, angle = np.hypot(gx, gy), np.rint(np.arctan2(gy, gx) / (np.pi / 4)) * np.pi / 4
+    steps = np.rint(np.dstack([np.sin(angle), np.cos(angle)])).astype(int)
+    for here in np.argwhere(interior(magnitude)) + 1:
+        ahead, behind = (magnitude[*(here + way * steps[*here])] for way in (1, -1))
+        magnitude[*here] *= magnitude[*here] > ahead and magnitude[*here] >= behind
+    return magnitude
+
+
+def _follow_round(thinned: FloatArray, low: float, high: float) -> BoolArray:
+    """An index of −1 joins the first row and column to the last ones, but not the other way."""
+    edges = hysteresis(thinned, low, high)
+    beyond = ndimage.binary_dilation(np.pad(edges, (1, 0)), np.ones((3, 3)))
+    edges[-1] |= beyond[0, 1:]
+    edges[:, -1] |= beyond[1:, 0]
+    edges[-1, -1] |= beyond[0, 0]
+    grown = np.where(edges & (thinned >= low), high, thinned)
+    is_done = np.array_equal(grown >= high, thinned >= high)
+    return grown >= high if is_done else _follow_round(grown, low, high)
+
+
+def _of_brightest(image: FloatArray, sigma: float, low: float, high: float) -> BoolArray:
+    return _canny(image, sigma, low * image.max(), high * image.max(), "absolute")
+
+
 EXERCISES = {
     "8.1": Exercise(
         "Smooth and differentiate",
@@ -160,6 +192,12 @@ EXERCISES = {
             "You pad with zeros, which makes an edge of the frame. Replicate instead.": (
                 lambda image, sigma: _slopes(image, sigma, border="zero")
             ),
+            "Only one of the two differences is taken of the smoothed picture. The other reads "
+            "the original.": (
+                lambda image, sigma: [_slopes(image, sigma)[0], _slopes(image, 0)[1]]
+            ),
+            "These are forward differences, which shift the edge by half a pixel. Use central "
+            "ones.": (lambda image, sigma: _slopes(image, sigma, "forward")),
         },
         parts=("gx", "gy"),
         tolerance=8e-3,
@@ -186,8 +224,16 @@ EXERCISES = {
             "Opposite directions share a sector: take the remainder after dividing by 4.": (
                 lambda gx, gy: np.rint(np.arctan2(gy, gx) / (np.pi / 4))
             ),
-            "You treat the angle as degrees, but np.arctan2 returns radians.": (
-                lambda gx, gy: np.rint(np.arctan2(gy, gx) / 45) % 4
+            "You take the remainder before rounding, so angles near 180° give a sector 4. Round "
+            "first, and then take % 4.": (
+                lambda gx, gy: np.rint(np.arctan2(gy, gx) % np.pi / (np.pi / 4))
+            ),
+            "You take the absolute value of the angle, which mirrors the diagonals. For the "
+            "opposite direction add 180°, or use % 4.": (
+                lambda gx, gy: orientation_sector(gx, np.abs(gy))
+            ),
+            "Converting to int truncates towards zero. Round to the nearest first.": (
+                lambda gx, gy: np.trunc(np.arctan2(gy, gx) / (np.pi / 4)) % 4
             ),
         },
     ),
@@ -218,6 +264,15 @@ EXERCISES = {
             "down and one column right.": lambda gx, gy: _thin(gx, -gy),
             "These are the right pixels, but return their magnitude instead of True: hysteresis "
             "needs it.": lambda gx, gy: _thin(gx, gy) > 0,
+            "You suppress in place, so later pixels are compared with neighbours that are "
+            "already zero. Write into a copy.": (_thin_in_place),
+            "You compare with one neighbour only, the one ahead. The one behind counts too.": (
+                lambda gx, gy: _thin(gx, gy, beats_darker=lambda here, _: here >= 0)
+            ),
+            "You compare with all eight neighbours, which leaves only dots. Use the two in the "
+            "sector.": (
+                lambda gx, gy: (m := np.hypot(gx, gy)) * (m >= ndimage.maximum_filter(m, 3))
+            ),
         },
         accepts=lambda actual, expected: np.allclose(interior(actual), interior(expected), 1e-4),
         points=3,
@@ -233,7 +288,8 @@ EXERCISES = {
             "You keep only the strong pixels. Add the weak ones that touch them.": (
                 lambda thinned, low, high: thinned >= high
             ),
-            "You grow by one pixel only. Repeat until nothing changes.": _follow_for(1),
+            "You grow by one step only. Add each new pixel to the to-do list, or "
+            "repeat.": _follow_for(1),
             "You use 4-connectivity. Diagonal neighbours count too: for ndimage.label, pass "
             "structure=np.ones((3, 3)).": _follow_for(0, neighbours=1),
             "A value equal to a threshold has reached it: compare with >=.": (
@@ -246,6 +302,8 @@ EXERCISES = {
             "index of −1.": lambda thinned, low, high: interior(
                 hysteresis(np.pad(thinned, 1, "wrap"), low, high)
             ),
+            "A negative index, −1, wraps around to the opposite side of the picture. Stay "
+            "inside.": (_follow_round),
         },
         points=3,
     ),
@@ -287,6 +345,17 @@ EXERCISES = {
             "Every pixel that reaches low is there: the hysteresis is missing.": (
                 lambda image, sigma, low, high: _canny(image, sigma, low, low)
             ),
+            "You take the fractions of the brightest pixel. They are fractions of the largest "
+            "gradient magnitude.": (_of_brightest),
+            "You take low as a fraction of the high threshold. Both are fractions of the "
+            "largest magnitude.": (
+                lambda image, sigma, low, high: _canny(image, sigma, low * high, high)
+            ),
+            "Only high is multiplied by the largest magnitude. Scale low in the same way.": (
+                lambda image, sigma, low, high: _canny(
+                    image, sigma, min(high, low / np.hypot(*_slopes(image, sigma)).max()), high
+                )
+            ),
         },
         accepts=_same_edges,
         panels=lambda edges: {"Figure 6.15, σ = 2": edges != 0},
@@ -311,6 +380,16 @@ EXERCISES = {
             "That is the offset alone. Add the index of the peak.": (
                 lambda row, sigma: _edge_position(row, sigma) - _edge_position(row, sigma, factor=0)
             ),
+            "You pad with zeros, which makes a false edge at the ends of the row. Replicate the "
+            "border.": (
+                lambda row, sigma: _peak(
+                    np.pad(
+                        gradient(gaussian(row, sigma, border="zero"), "central").magnitude[1:-1], 1
+                    )
+                )
+            ),
+            "The offset is only half as large as it should be: check the factors of 2 in the "
+            "parabola.": (lambda row, sigma: _edge_position(row, sigma, factor=0.25)),
         },
         accepts=lambda actual, expected: abs(actual - expected) < 0.05,
         points=3,

@@ -54,7 +54,8 @@ EXERCISES = {
             Case("seven pixels", size=7, degree=4),
         ],
         mistakes={
-            "These are the plain powers. Subtract their share of each earlier polynomial.": (
+            "These are the plain powers. Subtract the share of all earlier polynomials, and not "
+            "only of the previous one.": (
                 lambda size, degree: _values(size, 1)[1] ** np.arange(degree + 1)[:, None]
             ),
             "Do not scale the polynomials to length 1: each starts with a plain power.": (
@@ -82,7 +83,7 @@ EXERCISES = {
                 lambda size, i, j: (p := _product(size, i, j)) / np.linalg.norm(p)
             ),
         },
-        panels=lambda mask: {"P1(r) P1(c), times 100": Numbers(100 * mask)},
+        panels=lambda mask: {"term y x, times 100": Numbers(100 * mask)},
         hidden_cases=lambda: [Case("a larger window", size=5, i=3, j=2)],
     ),
     "9.3": Exercise(
@@ -90,10 +91,10 @@ EXERCISES = {
         lambda size: facet_masks(size, 3)[1],
         lambda: [Case(f"a window of {size}×{size}", size=size) for size in (4, 7, 5)],
         mistakes={
-            "This is the slope of a plane. P3(r) and P1(r) P2(c) also contain a plain r.": (
+            "This is the slope of a plane. P3(y) and P1(y) P2(x) also contain a plain y.": (
                 lambda size: orthogonal_mask(size, 1, 0)
             ),
-            "You have the share of P3(r), but not that of P1(r) P2(c).": (
+            "You have the share of P3(y), but the mixed term y x², in P1(y) P2(x), is missing.": (
                 lambda size: (
                     orthogonal_mask(size, 1, 0)
                     + float(orthogonal_polynomials(size)[3][1]) * orthogonal_mask(size, 3, 0)
@@ -106,7 +107,12 @@ EXERCISES = {
                     - 2 * orthogonal_mask(size, 1, 2)
                 )
             ),
-            "This is k3, the slope along the columns.": lambda size: facet_masks(size, 3)[2],
+            "This is K3, the slope along x: the mask is transposed.": lambda size: facet_masks(
+                size, 3
+            )[2],
+            "The two corrections have the wrong sign: you add what must be subtracted.": (
+                lambda size: 2 * orthogonal_mask(size, 1, 0) - facet_masks(size, 3)[1]
+            ),
         },
         panels=lambda mask: {"Figure 3, cubic, times 420": Numbers(420 * mask, decimals=0)},
         points=3,
@@ -121,15 +127,17 @@ EXERCISES = {
             Case("random coefficients", k=random_floats(10, 2, 3)),
         ],
         mistakes={
-            "Sine and cosine are swapped. The sine goes with r, so it is k2 over the length.": (
+            "Sine and cosine are swapped. The sine goes with y, so it is K2 over the length.": (
                 lambda k: _bend(k, swapped=True)
             ),
-            "arctan(k2 / k3) may point downhill, which reverses A. Use arctan2.": (
+            "arctan(K2 / K3) may point downhill, which reverses A. Use arctan2.": (
                 lambda k: [np.sign(k[2]) * _bend(k)[0], _bend(k)[1]]
             ),
             "The factors from differentiating twice are missing: 6 for A, and 2 for B.": (
                 lambda k: _bend(k) / [[[6]], [[2]]]
             ),
+            "The gradient is not normalised. Divide K2 and K3 by its length, for a unit "
+            "direction.": (lambda k: bend_along(k, k[2], k[1])),
         },
         parts=("A", "B"),
     ),
@@ -155,6 +163,12 @@ EXERCISES = {
                 threshold=5.0,
                 radius=0.5,
             ),
+            Case(
+                "a slope equal to the threshold",
+                k=_cubics((5, 0, -1), (4, 0, -1)),
+                threshold=5.0,
+                radius=0.5,
+            ),
             Case("8-bit noise", k=facet_fit(floats(random_bytes(8, 8))), threshold=9.0, radius=0.9),
             Case(
                 "a noisy checkerboard",
@@ -171,6 +185,16 @@ EXERCISES = {
             "The distance −B / A may be negative. Compare its absolute value with the radius.": (
                 lambda k, threshold, radius: (
                     _edges(k, threshold, 1e9) & (_bend(k)[1] < -radius * _bend(k)[0])
+                )
+            ),
+            "You mark only minima of the slope. At a maximum, A is negative.": (
+                lambda k, threshold, radius: (
+                    _edges(k, threshold, radius, signed=False) & (_bend(k)[0] > 0)
+                )
+            ),
+            "You compare B itself with the radius. The distance to the zero is −B / A.": (
+                lambda k, threshold, radius: (
+                    _edges(k, threshold, 1e9) & (np.abs(_bend(k)[1]) < radius)
                 )
             ),
         },

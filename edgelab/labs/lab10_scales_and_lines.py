@@ -7,6 +7,7 @@ from scipy.signal import lfilter
 
 from edgelab.filters.curvature import hessian
 from edgelab.filters.derivatives import difference, gradient
+from edgelab.filters.linear import correlate
 from edgelab.filters.pyramids import gaussian_pyramid
 from edgelab.filters.smoothing import binomial, gaussian
 from edgelab.images import patterns
@@ -17,6 +18,7 @@ from edgelab.labs.inputs import floats, plane, random_bytes, random_floats
 from edgelab.labs.rules import Rule
 from edgelab.view.pictures import Picture
 
+_FIVE = floats([1, 4, 6, 4, 1]) / 16
 _SIGMAS = np.arange(1, 12.1, 0.5)
 
 
@@ -47,6 +49,11 @@ def _deriche(row: FloatArray, alpha: float, scaled: bool = True, first: int = 1)
     return (future - past) / (gain if scaled else 1)
 
 
+def _blur_again(row: FloatArray, sigmas: FloatArray) -> float:
+    peaks = [np.abs(difference(row := gaussian(row, sigma))).max() for sigma in sigmas]
+    return sigmas[np.argmax(peaks * np.sqrt(sigmas))]
+
+
 EXERCISES = {
     "10.1": Exercise(
         "One step up the pyramid",
@@ -67,6 +74,18 @@ EXERCISES = {
             "Use the five weights 1, 4, 6, 4, 1: that is order 4.": (
                 lambda image: binomial(image, 2)[::2, ::2]
             ),
+            "You smooth along x only. Smooth along both axes.": (
+                lambda image: correlate(image, _FIVE)[::2, ::2]
+            ),
+            "You smooth twice along x, and never along y: .T does nothing to a 1-D array. Make "
+            "a column with [:, None].": (
+                lambda image: correlate(correlate(image, _FIVE), _FIVE)[::2, ::2]
+            ),
+            "You keep the odd rows and columns, 1, 3, 5. Start at 0.": (
+                lambda image: binomial(image, 4)[1::2, 1::2]
+            ),
+            "With an odd size you lose the last row or column, since // 2 rounds down. Slice "
+            "with ::2.": (lambda image: binomial(image, 4)[:-1:2, :-1:2]),
         },
         points=1,
     ),
@@ -89,6 +108,12 @@ EXERCISES = {
             "You multiply by 2**level. A longer step makes a gentler slope: divide.": (
                 lambda image, level: _slope_at(image, level, factor=0.5)
             ),
+            "You take the gradient first, and then shrink it. Go up the pyramid first.": (
+                lambda image, level: gaussian_pyramid(gradient(image).magnitude, level + 1)[-1]
+            ),
+            "You halve only once, whatever the level. Repeat it, each time on the last result.": (
+                lambda image, level: _slope_at(image, min(level, 1), factor=1) / 2**level
+            ),
         },
         panels=lambda slope: {"level 2": Picture(slope, "gray levels / px")},
         book=("jaehne-12.2",),
@@ -100,6 +125,8 @@ EXERCISES = {
             Case("a blur of 2", row=_step(2), sigmas=_SIGMAS),
             Case("a blur of 5, with little contrast", row=_step(5, bright=60), sigmas=_SIGMAS),
             Case("a falling edge", row=_step(8, dark=200, bright=50), sigmas=_SIGMAS),
+            Case("a blur of 10", row=_step(10), sigmas=_SIGMAS),
+            Case("other scales", row=_step(3), sigmas=np.arange(2.0, 9)),
         ],
         mistakes={
             "Without a factor, the smallest scale always wins. Multiply by the root of sigma.": (
@@ -114,6 +141,8 @@ EXERCISES = {
             "You return the index. Return the sigma itself.": (
                 lambda row, sigmas: np.searchsorted(sigmas, _blur(row, sigmas))
             ),
+            "You smooth the already smoothed row again in each round, so the blur accumulates. "
+            "Start from the original each time.": (_blur_again),
         },
         accepts=lambda actual, expected: bool(abs(actual - expected) <= 0.5),
     ),
@@ -156,6 +185,7 @@ EXERCISES = {
             Case("a bar", row=np.pad([50.0] * 4, 3), alpha=2.0),
             Case("a row with bright ends", row=floats([9, 0, 0, 0, 0, 4]), alpha=1.0),
             Case("8-bit samples", row=random_bytes(12), alpha=0.3),
+            Case("fractions", row=random_floats(40) / 20, alpha=0.1),
         ],
         mistakes={
             "The first pixel of each run is left out. Put two zeros in front of the row.": (

@@ -22,11 +22,17 @@ def _twin_fault(result: Any, color: FloatArray) -> str:
     if twin.shape != (3,) or not np.isfinite(twin).all():
         return "your function should return three numbers: red, green and blue."
     if twin.min() < -1e-6 or twin.max() > 255 + 1e-6:
-        return "your colour cannot be shown: keep all three channels within 0 to 255."
+        return (
+            "your colour cannot be shown: it leaves the range 0 to 255. Move where there is room."
+        )
     if abs(gap := to_gray([[twin - color]]).item()) > 0.5:
-        return f"the gray levels differ by {gap:.1f}. The weights are 0.299, 0.587 and 0.114."
+        return (
+            f"the gray levels differ by {gap:.1f}. The weights are 0.299, 0.587 and 0.114, so "
+            f"green "
+            "must move the opposite way to blue, by 0.114 / 0.587 as much."
+        )
     if np.linalg.norm(twin - color) < 50:
-        return "the two colours are too much alike. They must be at least 50 apart."
+        return "the two colours are too much alike. Their distance must be at least 50."
     return ""
 
 
@@ -101,10 +107,20 @@ EXERCISES = {
             "You use three channels only. There may be any number.": (
                 lambda image: _entries(image[..., :3])
             ),
+            "You multiply the sums of gx and gy for xy. Multiply in each channel, and then add.": (
+                lambda image: [
+                    (s := _entries(image))[0],
+                    _entries(floats(image).sum(axis=-1))[1],
+                    s[2],
+                ]
+            ),
+            "You convert to gray first, by the mean of the channels, where their slopes cancel.": (
+                lambda image: _entries(floats(image).mean(axis=-1))
+            ),
         },
         parts=("xx", "xy", "yy"),
         rule=Rule(
-            "start from `el.gradient`, and do without `el.color_gradient`.",
+            "do without `el.color_gradient`.",
             ("edgelab.*.color_gradient",),
         ),
     ),
@@ -172,10 +188,17 @@ EXERCISES = {
             "Under the root, xy must be doubled if xx − yy is not halved.": (
                 lambda xx, xy, yy: _coherence(xx, xy / 2, yy)
             ),
-            "A floor of 1 under the denominator spoils faint edges, whose trace is below 1. Replace only a trace of 0.": (
+            "A floor of 1 under the denominator spoils faint edges, whose trace is below 1. "
+            "Replace only a trace of 0.": (
                 lambda xx, xy, yy: _coherence(xx, xy, yy) * np.minimum(xx + yy, 1)
             ),
             "Do not square the ratio.": lambda xx, xy, yy: _coherence(xx, xy, yy) ** 2,
+            "This is the ratio of the two eigenvalues. Divide their difference by their sum.": (
+                lambda xx, xy, yy: (1 - (c := _coherence(xx, xy, yy))) / (1 + c) * (xx + yy > 0)
+            ),
+            "You divide by the larger eigenvalue. Divide by the sum of both, the trace.": (
+                lambda xx, xy, yy: 2 * (c := _coherence(xx, xy, yy)) / (1 + c)
+            ),
         },
     ),
     "11.5": Exercise(
@@ -191,6 +214,9 @@ EXERCISES = {
             Case("a faint second surface", jacobian=floats([[5, 0, 0], [0, 2, 0]]), noise=3.0),
             Case("a weak corner", jacobian=0.4 * np.eye(3), noise=0.3),
             Case("noise alone", jacobian=random_floats(6, 3) / 100, noise=1.0),
+            Case("three equal rows", jacobian=floats([[1, 1, 1]] * 3), noise=2.0),
+            Case("five channels", jacobian=random_floats(5, 3, seed=4), noise=15.0),
+            Case("a change equal to the noise", jacobian=np.diag([4.0, 2, 0]), noise=2.0),
         ],
         mistakes={
             "The eigenvalues of S are squared slopes. Compare their roots with the noise.": (
@@ -199,6 +225,13 @@ EXERCISES = {
             "You count the axes along which something changes. A slanted surface changes along "
             "several, so use the eigenvalues.": (
                 lambda jacobian, noise: (np.linalg.norm(jacobian, axis=0) > noise).sum()
+            ),
+            "You count the channels that change. Several may change in the same direction, so "
+            "use the eigenvalues of JᵀJ.": (
+                lambda jacobian, noise: (np.linalg.norm(jacobian, axis=1) > noise).sum()
+            ),
+            "You compare singular values, which are slopes already, with the squared noise.": (
+                lambda jacobian, noise: _rank(jacobian, noise**2)
             ),
         },
         points=3,

@@ -9,6 +9,7 @@ from edgelab.figures.scenes import cat_eye
 from edgelab.filters.derivatives import gradient
 from edgelab.filters.sharpening import laplacian_sharpen, unsharp_mask
 from edgelab.filters.smoothing import box, gaussian
+from edgelab.images.color import to_gray
 from edgelab.images.validation import FloatArray
 from edgelab.labs.exercise import Case, Exercise
 from edgelab.labs.inputs import floats, random_bytes
@@ -34,10 +35,13 @@ def _on_luminance(image: FloatArray, sigma: float, amount: float) -> FloatArray:
     return unsharp_mask(image, sigma, amount, channel_axis=-1, luminance=True)
 
 
-def _settings(before: FloatArray, after: FloatArray, sigmas: FloatArray, spare: bool = True) -> Any:
-    usable = (after > 0) & (after < 255) if spare else np.ones(after.shape, bool)
+def _settings(
+    before: FloatArray, after: FloatArray, sigmas: FloatArray, judged_by: Any = None
+) -> Any:
+    levels = after if judged_by is None else judged_by
+    usable = (levels > 0) & (levels < 255)
     details = [(before - gaussian(before, sigma))[usable] for sigma in sigmas]
-    added = (after - before)[usable]
+    added = (floats(after) - before)[usable]
     best = np.argmax([detail @ added / np.linalg.norm(detail) for detail in details])
     return sigmas[best], details[best] @ added / (details[best] @ details[best])
 
@@ -72,6 +76,8 @@ EXERCISES = {
             "The weight must multiply the Laplacian only, not the whole mask.": (
                 lambda image, weight: weight * laplacian_sharpen(image, 1)
             ),
+            "The picture itself is missing: you return only the Laplacian part. Add 1 to the "
+            "centre of the mask.": (lambda image, weight: laplacian_sharpen(image, weight) - image),
         },
         panels=_with_profile,
         points=1,
@@ -88,11 +94,19 @@ EXERCISES = {
             "You return the detail alone. Add it to the picture.": (
                 lambda image, sigma, amount: unsharp_mask(image, sigma, amount) - image
             ),
-            "Subtracting the blurred picture darkens everything. Add (picture − blurred).": (
+            "You subtract the blur itself. Add the detail, the picture less the blurred one.": (
                 lambda image, sigma, amount: image - amount * gaussian(image, sigma)
             ),
             "Do not clip: that is a job for showing or saving.": (
                 lambda image, sigma, amount: unsharp_mask(image, sigma, amount).clip(0, 255)
+            ),
+            "You add the detail to the blurred picture. Add it to the original.": (
+                lambda image, sigma, amount: (
+                    gaussian(image, sigma) + amount * (image - gaussian(image, sigma))
+                )
+            ),
+            "The detail has the wrong sign, which blurs. It is the picture less the blurred one.": (
+                lambda image, sigma, amount: 2 * floats(image) - unsharp_mask(image, sigma, amount)
             ),
         },
         tolerance=2e-3,
@@ -143,6 +157,12 @@ EXERCISES = {
                     gradient(image).magnitude >= threshold, image, sigma, amount
                 )
             ),
+            "The flat pixels become zero, black. Leave them unchanged, as in the original.": (
+                lambda image, sigma, amount, threshold: (
+                    unsharp_mask(image, sigma, amount)
+                    * (gradient(image, "central").magnitude >= threshold)
+                )
+            ),
         },
     ),
     "12.4": Exercise(
@@ -167,6 +187,15 @@ EXERCISES = {
                     + (unsharp_mask(mean := image.mean(axis=-1), sigma, amount) - mean)[..., None]
                 )
             ),
+            "You subtract the blurred gray from the colour picture. The detail is the gray "
+            "picture less its own blur.": (
+                lambda image, sigma, amount: (
+                    image + amount * (image - gaussian(to_gray(image), sigma)[..., None])
+                )
+            ),
+            "You return the sharpened gray picture. Add its detail to each colour channel.": (
+                lambda image, sigma, amount: unsharp_mask(to_gray(image), sigma, amount)
+            ),
         },
     ),
     "12.5": Exercise(
@@ -176,15 +205,33 @@ EXERCISES = {
             _edited("a gentle sharpening", 1, 0.5),
             _edited("a wide one", 3.5, 0.8),
             _edited("a strong one, with much clipping", 2, 4, contrast=1.8),
-            _edited("two 8-bit pictures", 1.5, 1.2, dtype=np.uint8),
         ],
         mistakes={
             "Clipped pixels hide part of the effect. Leave out those that ended at 0 or 255.": (
-                lambda before, after, sigmas: _settings(before, after, sigmas, spare=False)
+                lambda before, after, sigmas: _settings(before, after, sigmas, np.ones(after.shape))
+            ),
+            "You look for clipped pixels in `before`. It is `after` that was clipped.": (
+                lambda before, after, sigmas: _settings(before, after, sigmas, before)
+            ),
+            "You leave out the pixels that were clipped at 255, but trust those at 0.": (
+                lambda before, after, sigmas: _settings(before, after, sigmas, after.clip(1))
+            ),
+            "You return the amount of the last sigma in the loop. Keep the one of the best "
+            "sigma.": (
+                lambda before, after, sigmas: (
+                    _settings(before, after, sigmas)[0],
+                    _settings(before, after, sigmas[-1:])[1],
+                )
             ),
         },
         parts=("sigma", "amount"),
         tolerance=0.03,
+        advice={
+            "But beware: it goes wrong on two uint8 pictures, as other libraries load them, "
+            "since their difference wraps around. Convert both to float first.": lambda: _edited(
+                "uint8", 1.5, 1.2, dtype=np.uint8
+            )
+        },
         book=("burger-6.6",),
         points=3,
     ),

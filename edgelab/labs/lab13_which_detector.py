@@ -4,7 +4,7 @@ import functools
 from typing import Any
 
 import numpy as np
-from scipy import ndimage
+from scipy import ndimage, optimize, spatial
 
 from edgelab.detect.thinning import thin
 from edgelab.filters.facet import generalized_prewitt
@@ -88,7 +88,7 @@ def _ods(strength: Any) -> float:
     around = rough.thresholds[max(best - 1, 0) : best + 2]
     between = strength[(strength >= around.min()) & (strength <= around.max())]
     truths = as_truths(_arena().boundaries, strength.shape)
-    levels = np.unique(np.quantile(between, np.linspace(0, 1, 18))) if between.size else []
+    levels = np.unique(np.quantile(between, np.linspace(0, 1, 18)) if between.size else 1)
     closer = [rates(count_matches(thin(strength >= level), truths, 2))[2] for level in levels]
     return max([rough.ods, *closer])
 
@@ -126,6 +126,20 @@ def _standing(strength: Any) -> str:
 
 _OWN_REFEREE = Rule("leave `el.analysis` alone until the last exercise.", ("edgelab.scoring.*",))
 
+
+def _marked(edges: BoolArray, truth: BoolArray) -> tuple[BoolArray, float]:
+    return edges, edges[truth].mean()
+
+
+def _shortest_pairs(edges: BoolArray, truth: BoolArray, distance: float) -> int:
+    gaps = spatial.distance.cdist(np.argwhere(edges), np.argwhere(truth))
+    return int(np.sum(gaps[optimize.linear_sum_assignment(gaps)] <= distance))
+
+
+def _ois_at(best: Any, pairs: FloatArray, found: FloatArray, true: FloatArray) -> Any:
+    return _summaries(pairs, found, true)[0], _f(pairs[best].sum(), found[best].sum(), true.sum())
+
+
 EXERCISES = {
     "13.1": Exercise(
         "Haralick's score",
@@ -152,6 +166,30 @@ EXERCISES = {
                     (edges == truth).mean(),
                 )
             ),
+            "You mark the weakest pixels. Sorting is ascending, so the strongest come last.": (
+                lambda strength, truth: _marked(
+                    strength <= np.sort(strength, axis=None)[truth.sum() - 1], truth
+                )
+            ),
+            "You take argsort for the ranks. It lists the places in sorted order: use it as an "
+            "index.": (
+                lambda strength, truth: _marked(
+                    strength.argsort(axis=None).reshape(truth.shape) >= np.sum(~truth), truth
+                )
+            ),
+            "You divide the hits by the number of all pixels. Divide by the number of true "
+            "pixels.": (
+                lambda strength, truth: (
+                    edges := _strongest(strength, truth)[0],
+                    (edges & truth).mean(),
+                )
+            ),
+            "You return the count of the hits. Divide it by the number of true pixels.": (
+                lambda strength, truth: (
+                    edges := _strongest(strength, truth)[0],
+                    (edges & truth).sum(),
+                )
+            ),
         },
         parts=("edges", "hit_rate"),
         panels=lambda parts: {"Prewitt 7×7": parts[0] > 0},
@@ -168,6 +206,11 @@ EXERCISES = {
             ),
             Case("half a line", edges=_marks(".#.", "..."), truth=_marks(".#.", ".#.")),
             Case("a thick line", edges=_marks("###.", ".###"), truth=_marks(".#..", ".#..")),
+            Case(
+                "random pixels",
+                edges=random_floats(9, 9) > 5,
+                truth=random_floats(9, 9, seed=1) > 12,
+            ),
         ],
         mistakes={
             "The distance is squared.": (
@@ -181,6 +224,9 @@ EXERCISES = {
             ),
             "distance_transform_edt measures the way to the nearest zero, so give it ~truth.": (
                 lambda edges, truth: _credit(edges, ~truth) / max(edges.sum(), truth.sum())
+            ),
+            "You sum over all pixels of the picture. Only the marked ones earn anything.": (
+                lambda edges, truth: _credit(edges | True, truth) / max(edges.sum(), truth.sum())
             ),
         },
         rule=_OWN_REFEREE,
@@ -216,11 +262,24 @@ EXERCISES = {
                     ndimage.distance_transform_edt(~truth)[edges] <= distance
                 ).sum()
             ),
-            "Taking the nearest partner first can rob a later pixel of its only one. Solve the "
+            "A greedy choice of the nearest partner can rob a later pixel of its only one. Solve "
+            "the "
             "assignment as a whole, with 1 for every allowed pair and 0 elsewhere: the smallest "
             "total distance does not always give the most pairs.": _greedy_pairs,
             "A pair at exactly the distance counts.": (
                 lambda edges, truth, distance: _pairs(edges, truth, distance - 1e-6)
+            ),
+            "You minimise the total distance, which need not give the most pairs. Fill the "
+            "table with 1 for near and 0 for far, and maximise.": (_shortest_pairs),
+            "You count every assigned pair, also those that are too far apart. Add up the "
+            "table's entries instead.": (
+                lambda edges, truth, distance: min(edges.sum(), truth.sum())
+            ),
+            "You count all near pairs, so a pixel is used more than once. Each has one partner "
+            "at most.": (
+                lambda edges, truth, distance: np.sum(
+                    spatial.distance.cdist(np.argwhere(edges), np.argwhere(truth)) <= distance
+                )
             ),
         },
         points=3,
@@ -242,6 +301,12 @@ EXERCISES = {
                 found=floats([[80, 200, 500], [1, 3, 11]]),
                 true=floats([100, 10]),
             ),
+            Case(
+                "four pictures",
+                pairs=floats([[9, 14, 18], [30, 32, 33], [2, 6, 7], [11, 20, 21]]),
+                found=floats([[10, 18, 26], [31, 45, 70], [3, 8, 30], [12, 25, 50]]),
+                true=floats([20, 35, 9, 40]),
+            ),
         ],
         mistakes={
             "You average the pictures' F values. Add up their counts first, and compute F once.": (
@@ -254,6 +319,18 @@ EXERCISES = {
                 lambda pairs, found, true: (
                     _summaries(pairs, found, true)[0],
                     _f(pairs, found, true[:, None]).max(axis=1).mean(),
+                )
+            ),
+            "For OIS you choose each picture's threshold by the most pairs. Choose it by the "
+            "best F.": (
+                lambda pairs, found, true: _ois_at(
+                    (np.arange(len(true)), pairs.argmax(axis=1)), pairs, found, true
+                )
+            ),
+            "pairs[:, best] takes whole columns. Take one entry for each picture, with an index "
+            "array for the rows too.": (
+                lambda pairs, found, true: _ois_at(
+                    np.s_[:, _f(pairs, found, true[:, None]).argmax(axis=1)], pairs, found, true
                 )
             ),
         },

@@ -32,6 +32,22 @@ def _passes(mask: FloatArray, *, scaled: bool = True) -> tuple[FloatArray, Float
     return u.T[:rank] * (s[:rank, None] if scaled else 1), vt[:rank]
 
 
+def _why_not(columns: FloatArray, rows: FloatArray, mask: FloatArray) -> str:
+    u, s, vt = np.linalg.svd(mask, full_matrices=False)
+    count, total = len(rows), columns.T @ rows
+    if count == 0:
+        return "You drop them all: the cut-off is relative to the largest value, and not absolute."
+    causes = {
+        0: "The singular values are missing.",
+        2: "The singular values go in twice.",
+        1: "You keep too few terms.",
+    }
+    for power, cause in causes.items():
+        if np.allclose(total, (u * s**power)[:, :count] @ vt[:count], atol=1e-4 * s[0] ** power):
+            return cause
+    return ""
+
+
 def _verify_passes(result: Any, mask: FloatArray) -> str:
     try:
         columns, rows = (floats(part) for part in result)
@@ -41,7 +57,7 @@ def _verify_passes(result: Any, mask: FloatArray) -> str:
     if total.shape != mask.shape:
         return f"your terms have the shape {total.shape}, and the mask has {mask.shape}."
     if not np.allclose(total, mask, atol=1e-4 * np.abs(mask).max()):
-        return "your terms do not add up to the mask. Did the singular values go in, just once?"
+        return f"your terms do not add up to the mask. {_why_not(columns, rows, mask)}".strip()
     if len(rows) > (fewest := len(_passes(mask)[1])):
         return (
             f"you use {len(rows)} terms, and {fewest} will do. Drop those that are only rounding."
@@ -133,6 +149,13 @@ def _by_labels(thinned: FloatArray, low: float, high: float, neighbours: int = 2
     return np.isin(labels, labels[thinned >= high])
 
 
+def _without_feedback(image: FloatArray, sigma: float) -> FloatArray:
+    result, pole = floats(image), relaxation_pole(sigma**2)
+    for view in (result, result[::-1]):
+        view[1:] = (1 - pole) * view[1:] + pole * view[:-1]
+    return result
+
+
 EXERCISES = {
     "14.1": Exercise(
         "Turn the loops inside out",
@@ -149,6 +172,8 @@ EXERCISES = {
             "Only the four neighbours at the sides count, not the diagonal ones.": (
                 lambda image: _largest_jump(image, np.ones((3, 3), bool))
             ),
+            "You take the absolute value after the maximum, so jumps down are lost. Take it of "
+            "each jump.": (lambda image: np.abs(_largest_jump(image, size=np.positive))),
         },
         max_steps=lambda image: 200,
         points=1,
@@ -158,7 +183,7 @@ EXERCISES = {
         _passes,
         _mask_cases,
         mistakes={
-            "do not add up to the mask": lambda mask: _passes(mask, scaled=False),
+            "The singular values are missing": lambda mask: _passes(mask, scaled=False),
             "will do": lambda mask: (np.eye(len(mask)), mask),
         },
         verify=_verify_passes,
@@ -177,6 +202,8 @@ EXERCISES = {
             "The first row and column are missing. The table needs zeros before them.": (
                 lambda image, size: _box(image, size)[1:, 1:]
             ),
+            "You return the sums. Divide by size², the number of pixels in a window, for the "
+            "mean.": (lambda image, size: _box(image, size) * size**2),
         },
         tolerance=1e-5,
         max_steps=lambda image, size: 50,
@@ -198,6 +225,18 @@ EXERCISES = {
             "You start from zero, which darkens the frame. Leave each run's first row as it is.": (
                 lambda image, sigma: _smooth_down(image, sigma, start=0)
             ),
+            "Slices read the old rows, so there is no recursion. Each row needs the result for "
+            "the one before: loop over the rows.": (_without_feedback),
+            "The formula for the pole needs the variance, sigma squared, and you give it sigma.": (
+                lambda image, sigma: _smooth_down(image, sigma**0.5)
+            ),
+            "You count the two runs as two rounds, and halve the variance. Down and up together "
+            "are one round.": (lambda image, sigma: _smooth_down(image, sigma / 2**0.5)),
+            "The upward run reads the original picture. It must read the result of the first "
+            "run.": (lambda image, sigma: _smooth_down(image[::-1], sigma, runs=1)[::-1]),
+            "You smooth along x, the wrong axis. Run down the rows.": (
+                lambda image, sigma: _smooth_down(image.T, sigma).T
+            ),
         },
         max_steps=lambda image, sigma: 100 + 20 * len(image),
     ),
@@ -213,6 +252,24 @@ EXERCISES = {
         mistakes={
             "There are seams between the strips. Each needs `reach` more rows above and below.": (
                 lambda function, image, reach, rows: _in_strips(function, image, 0, rows)
+            ),
+            "The first strip has no margin above it, but you cut `reach` rows off its top too.": (
+                lambda function, image, reach, rows: np.concatenate([
+                    function(image[max(top - reach, 0) : top + rows + reach])[reach:][:rows]
+                    for top in range(0, len(image), rows)
+                ])
+            ),
+            "The first strip's slice has a negative start, which counts from the end. Use "
+            "max(..., 0).": (
+                lambda function, image, reach, rows: np.concatenate([
+                    function(image[top - reach : top + rows + reach])[reach:][:rows]
+                    for top in range(0, len(image), rows)
+                ])
+            ),
+            "The last, shorter strip is left out.": (
+                lambda function, image, reach, rows: _in_strips(function, image, reach, rows)[
+                    : len(image) // rows * rows
+                ]
             ),
         },
     ),
@@ -232,6 +289,15 @@ EXERCISES = {
             ),
             "Weak lines that touch no strong pixel must go.": (
                 lambda thinned, low, high: thinned >= low
+            ),
+            "The background, label 0, gets marked. Keep only the labels of strong pixels.": (
+                lambda thinned, low, high: hysteresis(thinned, low, high) | (thinned < low)
+            ),
+            "A value equal to a threshold has reached it: compare with >=, not strictly.": (
+                lambda thinned, low, high: hysteresis(thinned, low + 1e-6, high + 1e-6)
+            ),
+            "Only the strong pixels are kept. Label all that reach low.": (
+                lambda thinned, low, high: thinned >= high
             ),
         },
         max_steps=lambda thinned, low, high: 50,

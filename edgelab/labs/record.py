@@ -27,7 +27,7 @@ def note_solved(exercise_id: str) -> None:
 def solved_in(workspace: Path) -> list[str]:
     """List the solved exercises, with the latest last.
 
-    Verdicts in the saved labs count too: they are all that a lost record or an older edgelab leaves.
+    Verdicts in the saved labs count too: a lost record or an older edgelab leaves only those.
     """
     solved = []
     for lab in sorted(workspace.glob("labs/*.ipynb")):

@@ -20,7 +20,7 @@ from edgelab.labs.watchdog import Runaway, watched
 
 MAX_PRINTED = 400  # characters
 # A right answer may loop over every pixel, or keep a window for each, so its allowances grow.
-_SECONDS_PER_VALUE = 4e-4
+_SECONDS_PER_VALUE = 1e-4
 _BYTES, _BYTES_PER_VALUE = 300 * 2**20, 4000
 
 

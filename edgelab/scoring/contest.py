@@ -97,7 +97,7 @@ def berkeley_counts() -> dict[str, IntArray]:
 
     Examples
     --------
-    >>> right, marked, found, true = berkeley_counts()["Sobel"].sum(axis=0)
+    >>> right, marked, found, true = el.analysis.berkeley_counts()["Sobel"].sum(axis=0)
     >>> print(f"precision {right / marked:.1f}, recall {found / true:.1f}")
     precision 0.4, recall 0.6
     """

@@ -1,14 +1,17 @@
 """Answers as students write them, apart from the checker's own lists: right ones and wrong ones."""
 
 import itertools
+import re
 
 import cv2
 import numpy as np
 import pytest
-from scipy import ndimage, signal
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy import ndimage, signal, stats
 
 import edgelab as el
 from edgelab.course import grade, judge
+from edgelab.labs.checking import exercises
 
 
 def real(values):
@@ -54,6 +57,10 @@ def log_parabola(row, sigma):
     m = np.abs(np.gradient(el.gaussian(row, sigma)))
     a, b, _ = np.polyfit([-1, 0, 1], np.log(m[m.argmax() - 1 : m.argmax() + 2]), 2)
     return m.argmax() - b / (2 * a)
+
+
+def windows(image, shape):
+    return sliding_window_view(np.pad(real(image), [(n // 2,) for n in shape], "edge"), shape)
 
 
 def inner(array):
@@ -119,9 +126,13 @@ def follow_by_growing(thinned, low, high):
     return edges
 
 
+def chroma(image):
+    return image - image.mean(axis=-1, keepdims=True)
+
+
 RIGHT = [
     ("14.1", jump_by_filters),
-    ("14.3", lambda image, n: signal.fftconvolve(real(image), np.ones((n, n)), "valid") / n**2),
+    ("14.3", lambda image, n: sliding_window_view(real(image), (n, n)).mean(axis=(2, 3))),
     ("14.4", smooth_by_rows),
     ("14.6", follow_by_labels),
     ("0.1", lambda image, x, y, w, h: [list(row[x : x + w]) for row in image[y : y + h]]),
@@ -130,16 +141,10 @@ RIGHT = [
     ("0.5", lambda image, sigma: np.uint8(255 - 255 * el.canny(image, sigma))),
     ("0.6", lambda row: len(row) - 0.5 - np.sum((real(row) - row[0]) / (real(row)[-1] - row[0]))),
     ("1.1", lambda row, mask: np.convolve(row, mask[::-1], "valid")),
-    (
-        "1.2",
-        lambda image, mask: cv2.filter2D(real(image), -1, mask, borderType=cv2.BORDER_REPLICATE),
-    ),
-    ("1.3", lambda sigma, radius: cv2.getGaussianKernel(2 * radius + 1, sigma).ravel()),
-    (
-        "1.4",
-        lambda image, n, f: (b := ndimage.uniform_filter(image, n, mode="nearest")) > f * b.max(),
-    ),
-    ("1.5", lambda image: ndimage.median_filter(image, 3)),
+    ("1.2", lambda image, mask: np.tensordot(windows(image, mask.shape), mask)),
+    ("1.3", lambda sigma, r: (w := stats.norm.pdf(range(-r, r + 1), scale=sigma)) / w.sum()),
+    ("1.4", lambda image, n, f: (b := windows(image, (n, n)).sum(axis=(2, 3))) / b.max() >= f),
+    ("1.5", lambda image: np.median(windows(image, (3, 3)), axis=(2, 3))),
     ("1.6", split_by_rank),
     ("2.1", lambda row: [np.diff(real(row), n) for n in (1, 2)]),
     (
@@ -159,9 +164,14 @@ RIGHT = [
     ("4.1", lambda found, true: np.arctan2(np.sin(found - true), np.cos(found - true))),
     ("4.4", direction_by_eigenvector),
     ("5.2", lambda image: cv2.Sobel(real(image), -1, 1, 0, borderType=cv2.BORDER_REPLICATE) / 8),
-    ("5.3", lambda image: ((g := el.gradient(image)).magnitude, g.orientation % (2 * np.pi))),
+    (
+        "5.3",
+        lambda image: (
+            abs(g := el.correlate(image, SOBEL / 8) + 1j * el.correlate(image, SOBEL.T / 8)),
+            np.angle(g) % (2 * np.pi),
+        ),
+    ),
     ("6.2", fit_by_normal_equations),
-    ("6.5", lambda: el.analysis.design_gradient(4)),
     ("6.5", lambda: [[-0.091, 0, 0.091], [-0.318, 0, 0.318], [-0.091, 0, 0.091]]),
     (
         "7.4",
@@ -194,6 +204,15 @@ RIGHT = [
     ("8.6", log_parabola),
 ]
 WRONG = [
+    ("1.4", lambda image, n, f: (b := el.box(image, n)) > f * b.max(), "compare with >="),
+    ("1.4", lambda image, n, f: (b := el.box(image, n, border="reflect")) >= f * b.max(), "mirror"),
+    (
+        "1.4",
+        lambda image, n, f: (b := ndimage.uniform_filter(image, n, mode="nearest")) >= f * b.max(),
+        "integer",
+    ),
+    ("11.4", lambda xx, xy, yy: np.hypot(xx - yy, 2 * xy) / np.maximum(xx + yy, 1), "floor of 1"),
+    ("13.5", lambda image: el.color_gradient(chroma(image), sigma=2).magnitude, "not thin"),
     (
         "6.4",
         lambda mask, top: np.degrees(
@@ -273,3 +292,25 @@ def test_other_right_methods_pass(exercise_id, answer):
 @pytest.mark.parametrize(("exercise_id", "answer", "words"), WRONG)
 def test_usual_mistakes_are_named(exercise_id, answer, words):
     assert words in judge(exercise_id, answer).message
+
+
+def test_near_equal_detectors_get_near_equal_scores():
+    def score(sigma):
+        def detector(image):
+            return el.suppress_non_maxima(el.color_gradient(chroma(image), sigma=sigma).vector)
+
+        return float(re.search(r"YOURS (0\.\d+)", judge("13.5", detector).message)[1])
+
+    assert score(2) == pytest.approx(score(1.5), abs=0.02)
+
+
+def test_a_fault_that_the_task_does_not_mention_earns_advice_and_no_refusal():
+    def trusting(before, after, sigmas):
+        return exercises()["12.5"].solution(before, real(before) + (after - before), sigmas)
+
+    def careful(before, after, sigmas):
+        return trusting(real(before), real(after), sigmas)
+
+    verdicts = [judge("12.5", answer) for answer in (trusting, careful)]
+    assert [verdict.status for verdict in verdicts] == ["correct"] * 2
+    assert ["uint8" in verdict.message for verdict in verdicts] == [True, False]

@@ -122,3 +122,43 @@ def test_every_control_works_at_both_ends_and_has_an_effect(path, monkeypatch):
                 other.value = start
             assert len(seen) > 1 or not positions(control), f"{name} has no effect"
             assert fingerprint(explorer) == default
+
+
+@each(LESSONS)
+def test_a_lesson_ends_with_questions_that_explain_every_choice(path):
+    questions = [cell for cell in sources(path, "markdown") if re.match(r"\*\*\d\.\*\* ", cell)]
+    assert 3 <= len(questions) <= 5
+    places = set()
+    for question in questions:
+        choices = re.findall(r"<summary>(.+?)</summary>\s+\*\*(Yes|No)\.\*\* .{20}", question)
+        verdicts = [verdict for _, verdict in choices]
+        assert len(choices) == question.count("<details>") >= 3
+        assert verdicts.count("Yes") == 1
+        assert not any(set("$`") & set(text) for text, _ in choices)  # GitHub would not render it
+        places.add(verdicts.index("Yes"))
+    assert len(places) > 1
+
+
+@each(LESSONS)
+def test_a_lesson_links_to_the_glossary(path):
+    assert "](glossary.ipynb" in "".join(sources(path, "markdown"))
+
+
+def letters(path):
+    formulas = re.findall(r"\$+([^$]+)\$+", "\n".join(sources(path, "markdown")))
+    bare = re.sub(r"\\(text|operatorname|begin|end)\{.*?\}", "", " ".join(formulas))
+    greek = r"alpha|beta|gamma|delta|(?:var)?epsilon|eta|theta|kappa|lambda|mu|nu|xi|rho|sigma|tau"
+    named = re.findall(rf"\\({greek}|(?:var)?phi|psi|omega)(?![a-z])", bare)
+    return {*named, *re.findall("[a-zA-Z]", re.sub(r"\\[a-zA-Z]+", "", bare))}
+
+
+@each([*LESSONS, *LABS])
+def test_every_letter_in_a_formula_is_on_the_page_of_symbols(path):
+    assert letters(path) - letters(NOTEBOOKS / "glossary.ipynb") == set()
+
+
+@each(LABS)
+def test_every_answer_in_words_has_a_marking_guide(path):
+    for cell in sources(path, "markdown"):
+        for answer in re.findall("BEGIN SOLUTION(.+?)END SOLUTION", cell, re.S):
+            assert "**Marking.**" in answer

@@ -1,10 +1,26 @@
 """When no cause is found: say what is right, and where the rest goes wrong."""
 
+import itertools
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 
 from edgelab.images.validation import FloatArray
 from edgelab.labs.comparing import differences
 from edgelab.labs.diagnosis.inquiry import Finding, Inquiry
+
+_PROPERTIES: dict[str, Callable[[Any], bool]] = {
+    "is square, with as many rows as columns": lambda v: np.ndim(v) == 2 and len(v) == len(v.T),
+    "has three channels": lambda v: np.ndim(v) == 3 and v.shape[2] == 3,
+    "has three values": lambda v: np.shape(v) == (3,),
+    "is odd, and never for an even size": lambda v: isinstance(v, int) and v % 2 == 1,
+    "has an odd size, and never an even one": lambda v: np.ndim(v) > 0 and np.size(v) % 2 == 1,
+    "has an even size, and never an odd one": (
+        lambda v: np.ndim(v) > 0 and not any(side % 2 for side in v.shape)
+    ),
+    "is 1": lambda v: np.isscalar(v) and v == 1,
+}
 
 
 def shape_or_nan(actual: FloatArray, expected: FloatArray) -> str:
@@ -36,7 +52,8 @@ def pattern(inquiry: Inquiry, part: int) -> str:
         if mine.all():
             return "You mark all the right pixels, and too many others."
         return "" if mine.any() else "Every pixel that you mark is right, but some are missing."
-    if any(marks.size > 16 for marks in wrong) and not any(map(_inner_part, wrong)):
+    has_inside = any(marks.any() and min(marks.shape, default=0) > 4 for marks in wrong)
+    if has_inside and not any(map(_inner_part, wrong)):
         return "The inside is right, and only the outermost values differ: check the border."
     common = {
         "Where it is wrong, only the sign is.": np.allclose(mine, -right, rtol=1e-3),
@@ -47,6 +64,17 @@ def pattern(inquiry: Inquiry, part: int) -> str:
         "Where it is wrong, it is too small.": (mine < right).all(),
     }
     return next((words for words, holds in common.items() if holds), "")
+
+
+def assumption(inquiry: Inquiry) -> str:
+    """Look for a property of an argument that all passed cases have, and no failed one."""
+    findings = inquiry.findings
+    if len({finding.is_right for finding in findings}) < 2:
+        return ""
+    for name, (words, holds) in itertools.product(findings[0].case.arguments, _PROPERTIES.items()):
+        if all(holds(f.case.arguments[name]) == f.is_right for f in findings):
+            return f"It is right only when `{name}` {words}. Do you assume that?"
+    return ""
 
 
 def successes(visible: list[Finding]) -> str:

@@ -35,15 +35,16 @@ def edits(program: Program) -> Iterator[Edit]:
         ),
         (_other_brackets, _other_order, _without_operand, _other_number, _other_slice),
         (_without_statement, _other_statement),
-        (_wrapped,),
         (_other_variable,),
+        (_wrapped,),
     ):
         repeated: dict[object, list[tuple[Place, ast.AST]]] = defaultdict(list)
         for kind, place in itertools.product(kinds, places):
             for number, (new, words) in enumerate(kind(place)):
                 yield Edit([(place, new)], words)
                 repeated[words, number, ast.dump(place.node)].append((place, new))
-                repeated[words, number, type(place.node), place.function].append((place, new))
+                if kind is not _wrapped or words is slips.PI:
+                    repeated[words, number, type(place.node), place.function].append((place, new))
         for (words, *_), changes in repeated.items():  # type: ignore[misc]
             if len(changes) > 1:
                 yield Edit(changes, words)
@@ -161,15 +162,32 @@ def _other_formula(place: Place) -> Options:
         case ast.Call(function, [one, other]) if _name(function) == "hypot":
             yield _filled("abs(_) + abs(__)", one, other), length
             yield _filled("_**2 + __**2", one, other), slips.ROOT.reversed()
+            yield _filled("_ + __", one, other), either("A length (`hypot`) and a sum are mixed up")
         case ast.Call(ast.Name("max" | "min" as name), [one, other]):
             words = either(f"Python's `{name}` cannot compare arrays value by value")
             yield _filled(f"np.{name}imum(_, __)", one, other), words
         case ast.Call(ast.Attribute(value, "astype"), [kind]) if "int" in ast.unparse(kind):
             yield _filled("np.round(_).astype(__)", value, kind), slips.ROUNDING
+        case ast.Call(ast.Attribute(ast.Name("np"), "max" | "min" as name), [one, other]):
+            words = Words(f"The second argument of `np.{name}` is an axis, and no value", "")
+            yield _filled(f"np.{name}imum(_, __)", one, other), words
+        case ast.Call(ast.Name("range") | ast.Attribute(_, "arange") as function, [stop]):
+            words = Words("A count starts at 0, and should start at 1: it is off by one", "")
+            yield _filled("_(1, __ + 1)", function, stop), words
+        case ast.Attribute(value, "T", ast.Load()):
+            words = Words(
+                "`.T` does nothing to a 1-D array: a row stays a row, and is no column", ""
+            )
+            yield _filled("_[:, None]", value), words
+        case ast.Subscript(ast.Subscript(value, rows), columns, ast.Load()):
+            words = Words("Two pairs of brackets index the first axis, the rows, twice", "")
+            yield _filled("_[__, ___]", value, rows, columns), words
         case ast.Attribute(ast.Name("math"), name):
             yield _filled(f"np.{name}"), either("`math` takes single numbers: use NumPy on arrays")
         case ast.BinOp(ast.Call(f, [one]), ast.Add(), ast.Call(_, [other])) if "abs" in _name(f):
             yield _filled("np.hypot(_, __)", one, other), length
+        case ast.BinOp(ast.Constant(2), ast.Pow(), value):
+            yield _filled("_ ** 2", value), Words("", "Base and exponent are swapped")
         case ast.BinOp(base, ast.Pow(), ast.Constant(2)):
             yield _filled("_ * 2", base), either("Squaring and doubling are mixed up")
         case ast.BinOp(one, ast.Add() | ast.Mult() as op, other) if _are_variables(one, other):
@@ -248,6 +266,7 @@ def _without_operand(place: Place) -> Options:
                 ast.Div: "The division by",
                 ast.Mod: "The remainder by",
             }
+            things[ast.FloorDiv] = things[ast.Div]
             things |= dict.fromkeys([ast.BitAnd, ast.BitOr], "The condition")
             thing = things.get(type(op), "The power" if isinstance(op, ast.Pow) else "The term")
             is_commutative = isinstance(op, ast.Add | ast.Mult | ast.BitAnd | ast.BitOr)
@@ -273,20 +292,30 @@ def _other_number(place: Place) -> Options:
             yield ast.Constant(power), either("An exponent is wrong: a value has the wrong power")
     elif isinstance(operation, ast.Mult | ast.Div) or isinstance(value, float):
         yield from ((ast.Constant(new), slips.FACTOR_TWO) for new in (2 * value, value / 2))
-        for new in (2, 3, 4, 6, 8, 9, 12, 16, 24, 1e-9):
+        for new in (2, 3, 4, 6, 8, 9, 12, 16, 24):
             yield ast.Constant(new), either("A constant factor or divisor is wrong")
         yield ast.Constant(-value), slips.SIGN
+        if 0 < value < 0.01:
+            yield (
+                ast.Constant(1e-30),
+                Words("A small constant is not small enough to do no harm", ""),
+            )
     else:
         is_weight = isinstance(place.parent, ast.List)
         words = either("A number in a list of weights is wrong") if is_weight else slips.OFF_BY_ONE
         yield from ((ast.Constant(new), words) for new in (value - 1, value + 1))
         yield ast.Constant(-value), slips.SIGN
         for new in (2 * value, value // 2, 0):
-            yield ast.Constant(new), either("A number is wrong")
+            yield (
+                ast.Constant(new),
+                Words(*(f"A number is {n}, and should not be" for n in (value, new))),
+            )
 
 
 def _other_slice(place: Place) -> Options:
-    words = either("A slice starts or stops at the wrong index, so values are shifted or left out")
+    words = Words(
+        "A slice starts or stops at the wrong index, so values are shifted or left out", ""
+    )
     if isinstance(node := place.node, ast.Slice) and not node.step:
         for text in (":", "1:", ":-1", "1:-1", "2:", ":-2"):
             yield ast.parse(f"_[{text}]", mode="eval").body.slice, words  # type: ignore[attr-defined]
@@ -334,6 +363,9 @@ def _other_variable(place: Place) -> Options:
     code = place.function.__code__
     variables = dict.fromkeys(code.co_varnames + code.co_cellvars)
     if isinstance(node := place.node, ast.Name) and _is_read(node) and node.id in variables:
+        words = f"The wrong variable is used: `{node.id}`"
+        if node.id in code.co_varnames[: code.co_argcount]:
+            words += ", the original input"
         for name in variables:
             if name != node.id:
-                yield ast.Name(name, ast.Load()), either("The wrong variable is used")
+                yield ast.Name(name, ast.Load()), Words(f"{words}, where `{name}` belongs", "")

@@ -31,8 +31,8 @@ _MEANINGS = {
         "`&`, `|` and `~` need bool arrays, and bind tighter than a comparison, which needs "
         "brackets. A power is `**`, not `^`."
     ),
-    r"values to unpack|unpack non-iterable": "The names on the left and the values differ in number.",
-    r"recursion depth": "A function calls itself too often. Keep a to-do list instead of recursion.",
+    r"values to unpack|unpack non-iterable": "There are more or fewer names than values.",
+    r"recursion depth": "A function calls itself too often. Use a to-do list, not recursion.",
     r"is not defined": "Check the spelling, and run the cell that defines or imports this name.",
     r"positional argument": "Keep the arguments as the exercise gives them.",
 }

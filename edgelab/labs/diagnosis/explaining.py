@@ -46,7 +46,8 @@ def explain(
         return _joined(symptom, blame, *source.repair(inquiry))
     if failure.actual is None:
         advice = meaning(trial.error) if trial.error else ""
-        return _joined(symptom, advice, *source.repair(inquiry))
+        cause = _known_mistake(inquiry) or _joined(*source.repair(inquiry))
+        return _joined(symptom, advice, cause or differences.assumption(inquiry))
     return _joined(symptom, _cause(inquiry, model) or _description(inquiry))
 
 
@@ -87,8 +88,12 @@ def _listed(names: list[str]) -> str:
     return f"{', '.join(others)} and {last} are" if others else f"{last} is"
 
 
+def _known_mistake(inquiry: Inquiry) -> str:
+    return first(inquiry.exercise.mistakes, inquiry.is_explained_by)
+
+
 def _cause(inquiry: Inquiry, model: Answer) -> str:
-    if known := first(inquiry.exercise.mistakes, inquiry.is_explained_by):
+    if known := _known_mistake(inquiry):
         return known
     behaviour = (
         results.relation(inquiry)
@@ -100,14 +105,18 @@ def _cause(inquiry: Inquiry, model: Answer) -> str:
     return (
         _joined(behaviour, "" if is_repetition else slip, edit)
         or probes.misread_argument(inquiry)
+        or probes.wrong_mask(inquiry, _first_wrong_part(inquiry))
         or source.slip_in_solution(inquiry, model)
     )
 
 
 def _description(inquiry: Inquiry) -> str:
-    part = next(iter(results.wrong_parts(inquiry)), 0)
-    found = probes.wrong_mask(inquiry, part) or differences.pattern(inquiry, part)
-    return f"{found} {differences.successes(inquiry.visible)}".strip()
+    where = differences.assumption(inquiry) or differences.successes(inquiry.visible)
+    return _joined(differences.pattern(inquiry, _first_wrong_part(inquiry)), where)
+
+
+def _first_wrong_part(inquiry: Inquiry) -> int:
+    return next(iter(results.wrong_parts(inquiry)), 0)
 
 
 def _as_floats(case: Case) -> Case:

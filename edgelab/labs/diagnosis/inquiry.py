@@ -14,8 +14,9 @@ from edgelab.labs.hidden import further_cases
 from edgelab.labs.trial import Trial, run, size_of, time_allowed
 from edgelab.labs.watchdog import Runaway
 
+STRICT: dict[str, Any] = {"divide": "raise", "over": "raise", "invalid": "raise"}
 T = TypeVar("T")
-_SEARCH = 3.0  # seconds of processor time for each search
+_SEARCH = 2.5  # seconds of processor time for each search
 _LARGE = 5000  # values
 
 
@@ -79,6 +80,18 @@ class Inquiry:
         )
 
     @cached_property
+    def _is_clean(self) -> bool:
+        """Whether the answer does without dividing by zero. Then so must a suspect."""
+        small = [f for f in self.findings if size_of(f.case.arguments) < _LARGE]
+        with np.errstate(**STRICT):
+            errors = [self.try_out(self.answer, f.case.arguments, 1).error for f in small]
+        return not any(isinstance(error, FloatingPointError) for error in errors)
+
+    @cached_property
+    def _has_results(self) -> bool:
+        return any(f.trial.error is None for f in self.findings)
+
+    @cached_property
     def is_telling(self) -> bool:
         """A result that is always 0 or NaN has too many possible causes to choose from."""
         values = [part for actual, _ in self.results for part in actual]
@@ -88,8 +101,9 @@ class Inquiry:
     def _rerun(self, function: Answer, finding: Finding) -> Trial:
         """A changed loop may be endless, which nearly always shows on the first case."""
         arguments = finding.case.arguments
-        seconds = time_allowed(arguments, 0.1 if finding is self.findings[0] else 0.5)
-        return self.try_out(function, arguments, seconds)
+        seconds = time_allowed(arguments, 0.05 if finding is self.findings[0] else 0.5)
+        with np.errstate(**STRICT if self._is_clean and self._has_results else {}):
+            return self.try_out(function, arguments, seconds)
 
     def _finding(self, case: Case, trial: Trial) -> Finding:
         exercise = self.exercise

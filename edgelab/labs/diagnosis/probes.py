@@ -70,31 +70,31 @@ def _misreadings(inquiry: Inquiry) -> Iterator[tuple[str, Answer]]:
 
 
 def ignored_argument(inquiry: Inquiry) -> str:
-    """Find an argument that matters to the solution, and never to the answer."""
-    findings = [f for f in inquiry.findings if f.actual and size_of(f.case.arguments) < 20_000]
-    ignored = []
-    for name in findings[0].case.arguments if findings and inquiry.is_telling else ():
-        matters = False
-        for finding, factor in itertools.product(findings, (0, 0.5, 3, 50)):
-            value = finding.case.arguments[name]
-            if callable(value) or np.asarray(value).dtype == bool:
-                break
-            other = (factor * np.asarray(value)).astype(np.asarray(value).dtype)[()]
-            arguments = {**finding.case.arguments, name: other}
-            if not np.array_equal(
-                *map(_flat, (inquiry.parts_from(inquiry.answer, arguments), finding.actual)),
-                equal_nan=True,
-            ):
-                break
-            right = matters or inquiry.parts_from(inquiry.exercise.solution, arguments)
-            matters = (
-                matters or bool(right) and not alike(right, finding.expected, inquiry.exercise)
-            )  # type: ignore[arg-type]
-        else:
-            ignored += [f"`{name}`"] * matters
-    if not ignored:
-        return ""
-    return f"Your function ignores {' and '.join(ignored)}: its result does not depend on that."
+    """Find the arguments that matter to the solution, and never to the answer."""
+    names = inquiry.visible[0].case.arguments if inquiry.is_telling else ()
+    ignored = " and ".join(
+        f"`{name}`"
+        for name in names
+        if not _depends_on(inquiry, inquiry.answer, name)
+        and _depends_on(inquiry, inquiry.exercise.solution, name)
+    )
+    return ignored and f"Your function ignores {ignored}: its result does not depend on that."
+
+
+def _depends_on(inquiry: Inquiry, function: Answer, name: str) -> bool:
+    for finding in inquiry.findings:
+        arguments = finding.case.arguments
+        value = np.asarray(arguments[name])
+        if value.dtype.kind not in "iuf":
+            return True
+        if size_of(arguments) > 20_000:
+            continue
+        usual = inquiry.parts_from(function, arguments)
+        for factor in (0, 0.5, 3, 50):
+            other = {**arguments, name: (factor * value).astype(value.dtype)[()]}
+            if not np.array_equal(_flat(inquiry.parts_from(function, other)), _flat(usual), True):
+                return True
+    return False
 
 
 def _flat(parts: Parts | None) -> FloatArray:
@@ -130,19 +130,21 @@ def wrong_mask(inquiry: Inquiry, part: int) -> str:
         return ""
     if np.allclose(mine, right, atol=1e-4):
         return "The inside is right, and only the values near the frame differ: check the border."
-    mine_cut, right_cut = _trimmed(mine), _trimmed(right)
-    shown = ""
-    if max(mine_cut.size, right_cut.size) <= 25:
-        shown = f" Your function applies the mask {_written(mine_cut)}, and should apply {_written(right_cut)}."
-    if mine_cut.shape == right_cut.shape and np.allclose(mine_cut, right_cut, atol=1e-4):
+    found, wanted = _trimmed(mine), _trimmed(right)
+    shown = f"Your function applies the mask {_written(found)}, and not {_written(wanted)}."
+    if found.shape == wanted.shape and np.allclose(found, wanted, atol=1e-4):
         return "The mask is right, but off centre, so the result is shifted."
-    if np.allclose(mine, right.T if mine.ndim == 2 else np.nan, atol=1e-4):
-        return f"The axes x and y are swapped, so the mask is transposed.{shown}"
-    if mine.ndim == 2 and min(mine_cut.shape) == 1 < min(right_cut.shape):
-        return f"You filter along one axis only, {'xy'[len(mine_cut) > 1]}, and both are needed.{shown}"
-    if not np.isclose(mine.sum(), right.sum(), atol=1e-3):
-        return f"Your weights sum to {mine.sum():.3g}, and should sum to {right.sum().round(4) + 0:.3g}.{shown}"
-    return shown.strip()
+    total, due = (mask.sum().round(3) + 0 for mask in (mine, right))
+    observations = {
+        "The axes x and y are swapped.": mine.ndim == 2 and np.allclose(mine, right.T, atol=1e-4),
+        "You filter along one axis only.": mine.ndim == 2
+        and min(found.shape) == 1 < min(wanted.shape),
+        f"Your weights sum to {total:.3g}, and should sum to {due:.3g}.": total != due,
+        "Your mask reaches too far.": found.size > wanted.size,
+        "Your mask does not reach far enough.": found.size < wanted.size,
+    }
+    observation = first(observations, bool)
+    return f"{observation} {shown}".strip() if max(found.size, wanted.size) <= 25 else observation
 
 
 def _picture(inquiry: Inquiry) -> str:

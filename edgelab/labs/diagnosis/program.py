@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from edgelab.labs.diagnosis.inquiry import STRICT
 from edgelab.labs.exercise import Answer
 
 Definition = ast.FunctionDef | ast.Lambda
@@ -62,13 +63,14 @@ class Program:
     def places(self) -> Iterator[Place]:
         """Go through all nodes in the bodies of the functions."""
         for function, tree in self.trees.items():
-            for parent in ast.walk(tree):
+            body = tree.body if isinstance(tree.body, list) else [tree.body]
+            for parent in [tree, *(node for statement in body for node in ast.walk(statement))]:
                 for field, content in ast.iter_fields(parent):
                     children = (
                         enumerate(content) if isinstance(content, list) else [(None, content)]
                     )
                     for index, node in children:
-                        if isinstance(node, ast.expr | ast.stmt):
+                        if isinstance(node, ast.expr | ast.stmt) and field != "decorator_list":
                             yield Place(node, parent, field, index, function)
 
     def changed(self, changes: Sequence[tuple[Place, ast.AST]]) -> Answer | None:
@@ -78,8 +80,7 @@ class Program:
         try:
             edited = {place.function for place, _ in changes}
             copy = self.copy(codes={f: _compile(self.trees[f]) for f in edited})
-            careful = np.errstate(divide="raise", over="raise", invalid="raise")
-            return careful(copy) if self.needs_finite_values else copy
+            return np.errstate(**STRICT)(copy) if self.needs_finite_values else copy
         except (SyntaxError, ValueError, TypeError):
             return None
         finally:
@@ -87,7 +88,7 @@ class Program:
                 place.put(place.node)
 
     def copy(self, codes: dict[FunctionType, CodeType], **replaced: Answer) -> Answer:
-        """Rebuild the functions in a namespace of their own, so that the notebook's stays as it is."""
+        """Rebuild the functions in a namespace of their own, and leave the notebook's alone."""
         assert isinstance(self.answer, FunctionType)
         namespace = {"np": np, **self.answer.__globals__}
 
@@ -114,7 +115,7 @@ class Program:
                 self._gather(helper)
 
 
-def _code(function: Answer) -> CodeType | None:
+def _code(function: object) -> CodeType | None:
     return getattr(function, "__code__", None)
 
 

@@ -50,6 +50,9 @@ _CHANGES: dict[str, Change] = {
     "is the reciprocal of the right result: a division is upside down": np.reciprocal,
     "is normalised by its maximum, and should not be": lambda right: right / np.abs(right).max(),
     "is normalised by its sum, and should not be": lambda right: right / right.sum(),
+    "is stretched to the range 0 to 255, and should not be rescaled": (
+        lambda right: 255 * (right - right.min()) / np.ptp(right)
+    ),
     "is flattened into one row": np.ravel,
     "is one number, the sum of all the right ones: an `axis` may be missing": np.sum,
     "is one number, the mean of all the right ones: an `axis` may be missing": np.mean,
@@ -61,7 +64,9 @@ def wrong_parts(inquiry: Inquiry) -> list[int]:
     """List the results that are wrong on some case."""
     count = max(1, len(inquiry.exercise.parts))
     return [
-        part for part in range(count) if not _holds(inquiry, _pairs(inquiry, part), np.positive)
+        part
+        for part in range(count)
+        if not all(alike([a], [e], inquiry.exercise) for a, e in _pairs(inquiry, part))
     ]
 
 
@@ -87,9 +92,11 @@ def _pairs(inquiry: Inquiry, part: int) -> Pairs:
 
 
 def _holds(inquiry: Inquiry, pairs: Pairs, change: Change) -> bool:
+    exercise = inquiry.exercise
     try:
         with np.errstate(all="ignore"):
-            return all(alike([a], [np.asarray(change(e))], inquiry.exercise) for a, e in pairs)
+            changed = (([actual], [np.asarray(change(expected))]) for actual, expected in pairs)
+            return all(alike(a, e, exercise) and alike(e, a, exercise) for a, e in changed)
     except (ValueError, IndexError):  # the change makes no sense for this shape
         return False
 

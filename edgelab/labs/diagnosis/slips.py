@@ -41,7 +41,10 @@ EQUAL = either("Equal values end on the wrong side of a comparison (strict, or n
 BORDER = either("The border is padded in the wrong way")
 FACTOR_TWO = either("Something is twice or half as large as it should be, by a factor of 2")
 ROUNDING = either("A value is rounded the wrong way: down, up, towards zero or to the nearest")
-TRUNCATED = Words("A value must be a whole number", "An integer conversion cuts off the fractions")
+TRUNCATED = Words(
+    "A value must be a whole number",
+    "An integer type cuts off the fractions, or is too small and overflows",
+)
 ROOT = Words("A square root is missing, so a value is still squared", "A square root is too many")
 SQUARE = Words("A value should be squared", "A value is squared, and should not be")
 ABSOLUTE = Words(
@@ -49,14 +52,14 @@ ABSOLUTE = Words(
     "An absolute value throws away the sign, which is needed",
 )
 PI = Words("A factor π is missing", "A factor π is too many")
-MIRRORED = either("Something is mirrored, and runs in reversed order")
+MIRRORED = either("Something runs in reversed order, back to front, as in a mirror")
 TRANSPOSED = either("Something is transposed: rows and columns are swapped")
 RADIANS = either("Degrees and radians are mixed up")
 CLIPPED = Words("Values must be clipped to their range", "Values are clipped, and should not be")
 INVERTED = either("True and False are inverted")
 NORMALISED = Words("Values are not normalised by their sum", "Values should not be normalised")
 FLOATS = either("The numbers are of an integer or bool type where floats are needed")
-COPY = either("An array is changed in place while its old values are still needed: make a copy")
+COPY = Words("An array is changed in place while its old values are still needed: make a copy", "")
 
 # An expression is put in the place of the underscore.
 WRAPPINGS = {
@@ -69,11 +72,12 @@ WRAPPINGS = {
         "A division by 2 is missing, which makes a value twice too large", FACTOR_TWO[0]
     ),
     "2 * _": Words("A factor of 2 is missing, which leaves only half of a value", FACTOR_TWO[0]),
-    "_ - 1": either("A value is off by one"),
-    "_ + 1": either("A value is off by one"),
+    "_ - 1": Words("A value is off by one", ""),
+    "_ + 1": Words("A value is off by one", ""),
     "_.T": TRANSPOSED,
     "~_": INVERTED,
-    "np.flip(_)": MIRRORED,
+    "np.flip(_)": Words(MIRRORED.before, ""),
+    "4 * _": Words("A factor of 4 is missing", ""),
     "_ + 0.5": HALF,
     "_ - 0.5": HALF,
     "_.copy()": COPY,
@@ -121,7 +125,6 @@ CONFUSED = {
     ("real", "imag"): either("The real and the imaginary part are swapped"),
     ("x", "y"): either("x and y are swapped"),
     ("xx", "yy", "xy"): either("The wrong second derivative is used"),
-    ("eigvalsh", "svdvals"): either("Eigenvalues and singular values, their roots, are mixed up"),
     ("zeros", "ones"): either("An array starts with the wrong values"),
     ("outer", "dot", "multiply"): either("The wrong kind of product is taken: outer, dot or plain"),
 }

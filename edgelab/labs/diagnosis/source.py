@@ -35,7 +35,8 @@ def slip_in_solution(inquiry: Inquiry, solution: Answer) -> str:
         if (spoilt := program.changed(edit.changes)) and inquiry.is_explained_by(spoilt):
             old, new = _before_and_after(edit)
             change = f"leaves out {old}" if new == "`pass`" else f"has {new} where {old} belongs"
-            return f"{edit.words.after}. You get the same results as a solution that {change}."
+            slip = edit.words.after[0].lower() + edit.words.after[1:]
+            return f"You get the results of a solution in which {slip}: it {change}."
     return ""
 
 
