@@ -174,9 +174,8 @@ EXERCISES = {
             "The drawing is inverted: white lines on black. Ink is 0, and paper 255.": (
                 lambda image, sigma: 255 * canny(image, sigma)
             ),
-            "The lines are right, but paper should be 255, not 1.": (
-                lambda image, sigma: ~canny(image, sigma)
-            ),
+            "The lines are right, but paper should be 255, and not 1 or True, as in a bool "
+            "array.": (lambda image, sigma: ~canny(image, sigma)),
             "Your function ignores its argument sigma. Pass it on to el.canny.": (
                 lambda image, sigma: 255 * ~canny(image)
             ),

@@ -62,7 +62,9 @@ def _verify_split(result: Any, mask: FloatArray) -> str:
     if product.T.shape == mask.shape and np.allclose(product.T, mask, atol=1e-6):
         return "your two factors are swapped: return the column first."
     if product.shape == mask.shape and np.linalg.matrix_rank([product.ravel(), mask.ravel()]) == 1:
-        return "your product is a multiple of the mask. Divide one factor by the weight they share."
+        return (
+            "your product is a multiple of the mask. Divide or multiply one factor, for the scale."
+        )
     return "np.outer(column, row) is not the mask."
 
 
@@ -91,6 +93,7 @@ EXERCISES = {
             Case("a ramp that rises by 1", signal=np.arange(5.0), mask=floats([-0.5, 0, 0.5])),
             Case("one bright sample", signal=floats([0, 0, 1, 0, 0]), mask=floats([1, 2, 3])),
             Case("a mask of five weights", signal=random_floats(9), mask=random_floats(5, seed=1)),
+            Case("a mask of two weights", signal=floats([1, 4, 9, 16]), mask=floats([-1, 1])),
             Case("8-bit samples", signal=random_bytes(8), mask=floats([0.25, -1, 0.5])),
         ],
         mistakes={

@@ -90,6 +90,12 @@ def _no_feedback(row: FloatArray, pole: float) -> FloatArray:
     return np.append(row[0], (1 - pole) * row[1:] + pole * row[:-1])
 
 
+def _smoothed_along(side: float, k: FloatArray, phi: FloatArray) -> list[FloatArray]:
+    waves = np.pi * k * floats([np.cos(phi), np.sin(phi)])
+    dx, dy = np.sin(waves) * (1 - 2 * side + 2 * side * np.cos(waves))
+    return [np.hypot(dx, dy) - np.sin(np.pi * k), np.arctan2(dy, dx) - phi]
+
+
 EXERCISES = {
     "6.1": Exercise(
         "Forward and back",
@@ -177,6 +183,8 @@ EXERCISES = {
                     np.convolve([side, 1 - 2 * side, side], [-0.5, 0, 0.5]), k, phi
                 )
             ),
+            "Each derivative is smoothed along its own axis. Smooth across it, along the other "
+            "axis.": (_smoothed_along),
         },
         parts=("anisotropy", "angle_error"),
         panels=as_surfaces,

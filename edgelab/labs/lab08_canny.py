@@ -155,20 +155,15 @@ def _thin_in_place(gx: FloatArray, gy: FloatArray) -> FloatArray:
     return magnitude
 
 
-def _follow_round(thinned: FloatArray, low: float, high: float) -> BoolArray:
-    """An index of −1 joins the first row and column to the last ones, but not the other way."""
-    edges = hysteresis(thinned, low, high)
-    beyond = ndimage.binary_dilation(np.pad(edges, (1, 0)), np.ones((3, 3)))
-    edges[-1] |= beyond[0, 1:]
-    edges[:, -1] |= beyond[1:, 0]
-    edges[-1, -1] |= beyond[0, 0]
-    grown = np.where(edges & (thinned >= low), high, thinned)
-    is_done = np.array_equal(grown >= high, thinned >= high)
-    return grown >= high if is_done else _follow_round(grown, low, high)
-
-
 def _of_brightest(image: FloatArray, sigma: float, low: float, high: float) -> BoolArray:
     return _canny(image, sigma, low * image.max(), high * image.max(), "absolute")
+
+
+def _one_sweep(thinned: FloatArray, low: float, high: float) -> BoolArray:
+    edges = np.pad(thinned >= high, 1)
+    for row, column in np.argwhere(thinned >= low):
+        edges[row + 1, column + 1] = edges[row : row + 3, column : column + 3].any()
+    return interior(edges)
 
 
 EXERCISES = {
@@ -224,7 +219,7 @@ EXERCISES = {
             "Opposite directions share a sector: take the remainder after dividing by 4.": (
                 lambda gx, gy: np.rint(np.arctan2(gy, gx) / (np.pi / 4))
             ),
-            "You take the remainder before rounding, so angles near 180° give a sector 4. Round "
+            "Angles near 180° give a sector 4, which must wrap round to 0. Round "
             "first, and then take % 4.": (
                 lambda gx, gy: np.rint(np.arctan2(gy, gx) % np.pi / (np.pi / 4))
             ),
@@ -302,8 +297,8 @@ EXERCISES = {
             "index of −1.": lambda thinned, low, high: interior(
                 hysteresis(np.pad(thinned, 1, "wrap"), low, high)
             ),
-            "A negative index, −1, wraps around to the opposite side of the picture. Stay "
-            "inside.": (_follow_round),
+            "One sweep through the picture loses the chains that run up or to the left. Repeat "
+            "until nothing changes, or keep a to-do list.": (_one_sweep),
         },
         points=3,
     ),

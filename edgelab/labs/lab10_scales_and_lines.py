@@ -86,6 +86,9 @@ EXERCISES = {
             ),
             "With an odd size you lose the last row or column, since // 2 rounds down. Slice "
             "with ::2.": (lambda image: binomial(image, 4)[:-1:2, :-1:2]),
+            "You pad the border with zeros, which darkens the frame. Replicate it.": (
+                lambda image: binomial(image, 4, border="zero")[::2, ::2]
+            ),
         },
         points=1,
     ),

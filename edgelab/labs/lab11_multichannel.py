@@ -26,10 +26,11 @@ def _twin_fault(result: Any, color: FloatArray) -> str:
             "your colour cannot be shown: it leaves the range 0 to 255. Move where there is room."
         )
     if abs(gap := to_gray([[twin - color]]).item()) > 0.5:
+        is_clipped = bool(twin.min() <= 0 or twin.max() >= 255)
+        clipped = " A channel is at its limit: clipping spoils the balance." * is_clipped
         return (
-            f"the gray levels differ by {gap:.1f}. The weights are 0.299, 0.587 and 0.114, so "
-            f"green "
-            "must move the opposite way to blue, by 0.114 / 0.587 as much."
+            f"the gray levels differ by {gap:.1f}. The weights are 0.299, 0.587 and 0.114, and "
+            f"the weighted changes must cancel.{clipped}"
         )
     if np.linalg.norm(twin - color) < 50:
         return "the two colours are too much alike. Their distance must be at least 50."

@@ -51,10 +51,10 @@ def _why_not(columns: FloatArray, rows: FloatArray, mask: FloatArray) -> str:
 def _verify_passes(result: Any, mask: FloatArray) -> str:
     try:
         columns, rows = (floats(part) for part in result)
-        total = np.einsum("ni,nj->ij", columns, rows)
-    except (TypeError, ValueError):
+        total = np.tensordot(columns, rows, (0, 0))
+    except (TypeError, ValueError, IndexError):
         return "you should return two 2-D arrays, columns and rows, with one line for each term."
-    if total.shape != mask.shape:
+    if total.shape != mask.shape or columns.ndim != 2:
         return f"your terms have the shape {total.shape}, and the mask has {mask.shape}."
     if not np.allclose(total, mask, atol=1e-4 * np.abs(mask).max()):
         return f"your terms do not add up to the mask. {_why_not(columns, rows, mask)}".strip()

@@ -51,10 +51,10 @@ def noting_calls(calls: list[str]) -> Iterator[None]:
     def note(frame: FrameType, event: str, function: Any) -> None:
         if event == "call" and _is_library(frame) and not _is_library(_caller(frame)):
             calls.append(f"{_module(frame)}.{frame.f_code.co_name}")
-        elif event == "c_call" and cv2 and getattr(cv2, function.__name__, None) is function:
-            calls.append(f"cv2.{function.__name__}")
+        elif event == "c_call" and opencv.get(name := function.__name__) is function:
+            calls.append(f"cv2.{name}")
 
-    cv2, profiler = sys.modules.get("cv2"), sys.getprofile()
+    opencv, profiler = getattr(sys.modules.get("cv2"), "__dict__", {}), sys.getprofile()
     sys.setprofile(note)
     try:
         yield

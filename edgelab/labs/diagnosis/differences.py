@@ -1,6 +1,5 @@
 """When no cause is found: say what is right, and where the rest goes wrong."""
 
-import itertools
 from collections.abc import Callable
 from typing import Any
 
@@ -10,16 +9,16 @@ from edgelab.images.validation import FloatArray
 from edgelab.labs.comparing import differences
 from edgelab.labs.diagnosis.inquiry import Finding, Inquiry
 
-_PROPERTIES: dict[str, Callable[[Any], bool]] = {
-    "is square, with as many rows as columns": lambda v: np.ndim(v) == 2 and len(v) == len(v.T),
-    "has three channels": lambda v: np.ndim(v) == 3 and v.shape[2] == 3,
-    "has three values": lambda v: np.shape(v) == (3,),
-    "is odd, and never for an even size": lambda v: isinstance(v, int) and v % 2 == 1,
-    "has an odd size, and never an even one": lambda v: np.ndim(v) > 0 and np.size(v) % 2 == 1,
-    "has an even size, and never an odd one": (
-        lambda v: np.ndim(v) > 0 and not any(side % 2 for side in v.shape)
+# What an answer may take for granted about an argument. Among few cases, any other property
+# would too often part the passed from the failed by chance.
+_ASSUMPTIONS: dict[tuple[str, str], Callable[[Any], bool]] = {
+    ("mask", "is square, with as many rows as columns"): lambda v: (
+        v.ndim == 2 and len(v) == len(v.T)
     ),
-    "is 1": lambda v: np.isscalar(v) and v == 1,
+    ("mask", "has three weights"): lambda v: v.shape == (3,),
+    ("mask", "has an odd size, and never an even one"): lambda v: v.size % 2 == 1,
+    ("size", "is odd, and never for an even size"): lambda v: v % 2 == 1,
+    ("image", "has three channels"): lambda v: v.ndim == 3 and v.shape[2] == 3,
 }
 
 
@@ -29,7 +28,11 @@ def shape_or_nan(actual: FloatArray, expected: FloatArray) -> str:
         gaps = (
             set(np.subtract(actual.shape, expected.shape)) if actual.ndim == expected.ndim else {0}
         )
-        excess = {1: ": one too many", -1: ": one too few"}.get(max(gaps, key=abs), "")
+        excess = (
+            {1: ": one too many", -1: ": one too few"}.get(sum(gaps), "")
+            if gaps <= {-1, 0, 1}
+            else ""
+        )
         return f"The shape is {actual.shape}, and should be {expected.shape}{excess}."
     if not np.isfinite(actual).all():
         return "It holds NaN or infinity, from a division by zero or the root of a negative number."
@@ -71,8 +74,9 @@ def assumption(inquiry: Inquiry) -> str:
     findings = inquiry.findings
     if len({finding.is_right for finding in findings}) < 2:
         return ""
-    for name, (words, holds) in itertools.product(findings[0].case.arguments, _PROPERTIES.items()):
-        if all(holds(f.case.arguments[name]) == f.is_right for f in findings):
+    for (name, words), holds in _ASSUMPTIONS.items():
+        given = [(f.case.arguments.get(name), f.is_right) for f in findings]
+        if all(value is not None and holds(value) == is_right for value, is_right in given):
             return f"It is right only when `{name}` {words}. Do you assume that?"
     return ""
 

@@ -29,9 +29,9 @@ def edits(program: Program) -> Iterator[Edit]:
             _other_setting,
             _other_operator,
             _other_name,
-            _without_call,
             _with_keyword,
             _other_formula,
+            _without_call,
         ),
         (_other_brackets, _other_order, _without_operand, _other_number, _other_slice),
         (_without_statement, _other_statement),
@@ -43,7 +43,8 @@ def edits(program: Program) -> Iterator[Edit]:
             for number, (new, words) in enumerate(kind(place)):
                 yield Edit([(place, new)], words)
                 repeated[words, number, ast.dump(place.node)].append((place, new))
-                if kind is not _wrapped or words is slips.PI:
+                # Unlike expressions seldom share these slips, and might cancel by chance.
+                if words is slips.PI or not (kind is _wrapped or words is slips.SUM):
                     repeated[words, number, type(place.node), place.function].append((place, new))
         for (words, *_), changes in repeated.items():  # type: ignore[misc]
             if len(changes) > 1:
@@ -152,15 +153,16 @@ def _with_keyword(place: Place) -> Options:
 
 
 def _other_formula(place: Place) -> Options:
-    quadrant = either("`arctan` of a quotient cannot tell opposite directions apart: use `arctan2`")
-    length = either("A length is the root of the sum of squares, not a sum of absolute values")
+    quadrant = Words("`arctan` of a quotient cannot tell opposite directions apart", "")
+    wide = "The angle leaves its range, and may be off by half a turn"
+    length = Words("A length is the root of the sum of squares, not a sum of absolute values", "")
     match place.node:
         case ast.Call(function, [ast.BinOp(top, ast.Div(), bottom)]) if "tan" in _name(function):
             yield _filled("np.arctan2(_, __)", top, bottom), quadrant
         case ast.Call(function, [top, bottom]) if _name(function) == "arctan2":
-            yield _filled("np.arctan(_ / __)", top, bottom), quadrant
+            yield _filled("np.arctan(_ / __)", top, bottom), Words(wide, quadrant.before)
         case ast.Call(function, [one, other]) if _name(function) == "hypot":
-            yield _filled("abs(_) + abs(__)", one, other), length
+            yield _filled("abs(_) + abs(__)", one, other), length.reversed()
             yield _filled("_**2 + __**2", one, other), slips.ROOT.reversed()
             yield _filled("_ + __", one, other), either("A length (`hypot`) and a sum are mixed up")
         case ast.Call(ast.Name("max" | "min" as name), [one, other]):
@@ -174,6 +176,15 @@ def _other_formula(place: Place) -> Options:
         case ast.Call(ast.Name("range") | ast.Attribute(_, "arange") as function, [stop]):
             words = Words("A count starts at 0, and should start at 1: it is off by one", "")
             yield _filled("_(1, __ + 1)", function, stop), words
+        case ast.Call(ast.Attribute(_, "arange"), [_, stop, _]):
+            words = Words("`arange` stops short of its end point, which should be included", "")
+            yield _filled("np.append(_, __)", place.node, stop), words
+        case ast.Call(ast.Name("sum"), [values]):
+            words = Words("Python's own `sum` adds along the first axis only", "")
+            yield _filled("np.sum(_)", values), words
+        case ast.BinOp(ast.UnaryOp(ast.USub(), size), ast.FloorDiv(), divisor):
+            words = Words("`//` rounds a negative number down, so the offsets are off centre", "")
+            yield _filled("-(_ // __)", size, divisor), words
         case ast.Attribute(value, "T", ast.Load()):
             words = Words(
                 "`.T` does nothing to a 1-D array: a row stays a row, and is no column", ""
@@ -191,8 +202,7 @@ def _other_formula(place: Place) -> Options:
         case ast.BinOp(base, ast.Pow(), ast.Constant(2)):
             yield _filled("_ * 2", base), either("Squaring and doubling are mixed up")
         case ast.BinOp(one, ast.Add() | ast.Mult() as op, other) if _are_variables(one, other):
-            words = either("A sum and a product, adding and multiplying, are mixed up")
-            yield _filled("_ * __" if isinstance(op, ast.Add) else "_ + __", one, other), words
+            yield _filled("_ * __" if isinstance(op, ast.Add) else "_ + __", one, other), slips.SUM
         case ast.BinOp(base, ast.BitXor(), power):
             yield _filled("_ ** __", base, power), either("`^` is no power in Python: use `**`")
         case ast.BinOp(ast.Constant(2), ast.Mult(), value):

@@ -105,13 +105,15 @@ def _cause(inquiry: Inquiry, model: Answer) -> str:
     return (
         _joined(behaviour, "" if is_repetition else slip, edit)
         or probes.misread_argument(inquiry)
+        or probes.fault_at_frame(inquiry)
+        or differences.assumption(inquiry)
         or probes.wrong_mask(inquiry, _first_wrong_part(inquiry))
         or source.slip_in_solution(inquiry, model)
     )
 
 
 def _description(inquiry: Inquiry) -> str:
-    where = differences.assumption(inquiry) or differences.successes(inquiry.visible)
+    where = differences.successes(inquiry.visible)
     return _joined(differences.pattern(inquiry, _first_wrong_part(inquiry)), where)
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from edgelab.images.validation import FloatArray
-from edgelab.labs.comparing import Parts, alike, same_shapes
+from edgelab.labs.comparing import Parts, same_shapes
 from edgelab.labs.diagnosis.inquiry import Inquiry, first
 from edgelab.labs.exercise import Answer
 from edgelab.labs.inputs import random_floats
@@ -38,7 +38,7 @@ _PADDINGS = {
     "wrap": "wraps around to the opposite side at the border, as np.roll or an index of −1 does",
     "edge": "repeats (replicates) the outermost value at the border",
 }
-_PICTURES = ("image", "signal", "row", "response", "volume")
+_PICTURES = ("image", "signal", "row", "response", "thinned", "volume")
 _MARGIN = 24
 
 
@@ -121,6 +121,28 @@ def wrong_border(inquiry: Inquiry) -> str:
         for mode, words in _PADDINGS.items()
     }
     return first(suspects, inquiry.is_explained_by)
+
+
+def fault_at_frame(inquiry: Inquiry) -> str:
+    """Tell whether a map of marks comes out right once the frame is moved away from them."""
+    name = _picture(inquiry)
+    results = [(actual[0], expected[0]) for actual, expected in inquiry.results]
+    if not (name and results and all(np.isin(expected, (0, 1)).all() for _, expected in results)):
+        return ""
+
+    def with_margin(picture: FloatArray, *others: Any) -> Any:
+        wide = np.pad(picture, 2, "edge" if picture.min() < 0 else "constant")
+        return np.asarray(inquiry.answer(wide, *others))[2:-2, 2:-2]
+
+    if not inquiry.is_cured_by(with_margin):
+        return ""
+    if all(
+        (actual >= expected).all() for actual, expected in results if actual.shape == expected.shape
+    ):
+        what = "It marks too much there, as when an index of −1 wraps around to the opposite side."
+    else:
+        what = "Do your loops and slices reach the first and last row and column?"
+    return f"It is right once the picture gets a margin, so the fault is at the border. {what}"
 
 
 def wrong_mask(inquiry: Inquiry, part: int) -> str:

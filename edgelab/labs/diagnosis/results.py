@@ -79,6 +79,8 @@ def relation(inquiry: Inquiry) -> str:
         if all(alike(a, [e[i] for i in order], inquiry.exercise) for a, e in inquiry.results):
             moved = [name for index, name in enumerate(names) if order[index] != index]
             return f"{' and '.join(moved)} are swapped: return {', '.join(names)} in this order."
+    if len(names) > 1 and all(np.array_equal(a[0], part) for a, _ in inquiry.results for part in a):
+        return "All your results are equal. After `a = b = ...`, both names hold the same array."
     found = {part: _relation(inquiry, _pairs(inquiry, part)) for part in wrong_parts(inquiry)}
     if not all(found.values()):
         return ""

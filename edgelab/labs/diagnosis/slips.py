@@ -33,6 +33,7 @@ def missing(thing: str) -> Words:
 
 SIGN = either("A sign is wrong")
 SWAPPED = either("Two things are swapped, and come in the wrong order")
+SUM = either("A sum and a product, adding and multiplying, are mixed up")
 AXIS = either("The axes are mixed up: axis 0 runs down the rows (y), and axis 1 along them (x)")
 OFF_BY_ONE = either("An index, a count or a limit is off by one")
 HALF = either("A position is off by half a pixel")
@@ -125,6 +126,7 @@ CONFUSED = {
     ("real", "imag"): either("The real and the imaginary part are swapped"),
     ("x", "y"): either("x and y are swapped"),
     ("xx", "yy", "xy"): either("The wrong second derivative is used"),
+    ("fmod", "mod"): either("`fmod` keeps the sign of a negative number, and `%` does not"),
     ("zeros", "ones"): either("An array starts with the wrong values"),
     ("outer", "dot", "multiply"): either("The wrong kind of product is taken: outer, dot or plain"),
 }
