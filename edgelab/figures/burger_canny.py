@@ -118,7 +118,8 @@ FIGURES = {
         "Opposite directions share a sector, because they lead to the same two neighbours. A pixel "
         "stays if its magnitude is larger than that of the neighbour ahead, where its arrow "
         "points, and no smaller than that of the one behind. So of two equal pixels we keep the "
-        "brighter, where the book's algorithm keeps both. Our y axis points down.",
+        "one on the bright side of the edge, where the book's algorithm keeps both. Our y axis "
+        "points down.",
     ),
     "burger-6.13": Entry(
         rotated_sectors,

@@ -37,8 +37,8 @@ _OPERATORS: dict[str, OperatorLike] = {
 }
 _SCALES = (
     " In (a) and (b), heights are compressed logarithmically, red is positive, and the black line "
-    "is k = 0.5. We add (c) and (d), the worst over all directions. All these figures share "
-    "their scales."
+    "is k = 0.5. We add (c) and (d), the worst over all directions. The portraits of other "
+    "operators use the same scales."
 )
 
 

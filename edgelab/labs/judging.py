@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from IPython.utils.capture import capture_output
+
 from edgelab.images.console import printable
 from edgelab.labs.comparing import is_right
 from edgelab.labs.diagnosis.explaining import explain
@@ -78,11 +80,12 @@ def _on_results(inquiry: Inquiry, earlier: Mapping[str, Exercise], model: Answer
     failure = next((finding for finding in inquiry.visible if not finding.is_right), None)
     if failure is None:
         passed = f"It passed all {count} trials." if count > 1 else "It passed."
-        remark = f" {exercise.remark(last.trial.result)}" if exercise.remark else ""
+        remark = f" {exercise.remark(last.trial.result)}".rstrip() if exercise.remark else ""
         return Verdict(
             "correct", passed + remark + _advice(exercise, inquiry.answer), panels=panels
         )
-    diagnosis = explain(inquiry, failure, earlier, model or exercise.solution)
+    with capture_output(stdout=False, stderr=False):  # an answer that shows pictures runs often now
+        diagnosis = explain(inquiry, failure, earlier, model or exercise.solution)
     shown = exercise, failure.case, failure.trial
     message = f"On {failure.case.description}, {diagnosis}"
     return Verdict("wrong", message, evidence(*shown), panels or difference_panels(*shown))

@@ -217,6 +217,12 @@ EXERCISES = {
             ),
             "You return the direction along the stripes, a quarter turn (90°) from the wave's "
             "own.": (lambda gx, gy: _direction(-gy, gx)),
+            "Near ±90° noise throws some angles to the other end of the range, which pulls a "
+            "median too. Double the angles, and add them as vectors.": (
+                lambda gx, gy: np.median(np.arctan(gy / gx))
+            ),
+            "You fit gy to gx, and the noise in gx pulls such a fit towards 0°. Double the "
+            "angles instead.": (lambda gx, gy: np.arctan2(np.sum(gx * gy), np.sum(gx**2))),
         },
         accepts=lambda actual, expected: bool(abs(actual - expected) < np.radians(0.3)),
     ),
@@ -230,6 +236,7 @@ EXERCISES = {
             Case("a 2×2 mask", mask=operator("two_by_two").x_mask),
             Case("a 3×2 mask", mask=np.outer([1.0, 2, 1], [-1, 1])),
             Case("a 5×5 mask", mask=sobel_type(5).x_mask),
+            Case("a mirrored mask", mask=np.outer([1.0, 2, 1], [1, 0, -1])),
         ],
         mistakes={
             "The mixed term in n m² occurs three times in the cube: a factor 3 is missing.": (
@@ -273,6 +280,9 @@ EXERCISES = {
             ),
             "The true direction is not normalised to a unit vector: divide by its length too.": (
                 lambda wave: np.arccos(np.cos(_miss(wave)) * np.linalg.norm(wave))
+            ),
+            "You smooth each component along its own axis. Smooth it along the two other axes.": (
+                lambda wave: _miss_with(wave, lambda *_: (1 + np.cos(np.pi * wave)) / 2)
             ),
         },
         points=3,

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from scipy import ndimage
@@ -166,6 +167,12 @@ def _one_sweep(thinned: FloatArray, low: float, high: float) -> BoolArray:
     return interior(edges)
 
 
+def _mind_the_type(sectors: Any) -> str:
+    if np.asarray(sectors).dtype.kind in "iu":
+        return ""
+    return "But your sectors are floats, and 8.3 needs them as indices: finish with .astype(int)."
+
+
 EXERCISES = {
     "8.1": Exercise(
         "Smooth and differentiate",
@@ -231,6 +238,7 @@ EXERCISES = {
                 lambda gx, gy: np.trunc(np.arctan2(gy, gx) / (np.pi / 4)) % 4
             ),
         },
+        remark=_mind_the_type,
     ),
     "8.3": Exercise(
         "Keep the crest",

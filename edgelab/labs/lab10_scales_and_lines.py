@@ -132,10 +132,10 @@ EXERCISES = {
             Case("other scales", row=_step(3), sigmas=np.arange(2.0, 9)),
         ],
         mistakes={
-            "Without a factor, the smallest scale always wins. Multiply by the root of sigma.": (
-                lambda row, sigmas: _blur(row, sigmas, power=0)
-            ),
-            "With the factor sigma, the largest scale always wins. Take its root.": (
+            "The smallest scale always wins, as it does without a head start. Multiply the slope "
+            "by the square root of sigma.": (lambda row, sigmas: _blur(row, sigmas, power=0)),
+            "The largest scale always wins. Score the slope of the smoothed row, times the "
+            "square root of sigma, and no higher power.": (
                 lambda row, sigmas: _blur(row, sigmas, power=1)
             ),
             "A falling edge has a negative slope. Take the absolute value.": (
@@ -146,6 +146,12 @@ EXERCISES = {
             ),
             "You smooth the already smoothed row again in each round, so the blur accumulates. "
             "Start from the original each time.": (_blur_again),
+            "You return the best score, the height of the summit. Return the sigma at which it "
+            "lies.": (
+                lambda row, sigmas: max(
+                    s**0.5 * np.abs(difference(gaussian(row, s))).max() for s in sigmas
+                )
+            ),
         },
         accepts=lambda actual, expected: bool(abs(actual - expected) <= 0.5),
     ),
@@ -171,6 +177,12 @@ EXERCISES = {
             ),
             "Subtract the size of the other curvature, so that spots drop out.": (
                 lambda image, sigma: _dark_lines(image, sigma, spots=0)
+            ),
+            "That is the Laplacian, the sum of the curvatures, which also answers to round "
+            "spots. Take the smaller of their sum and their difference.": (
+                lambda image, sigma: (
+                    sigma**2 * np.sum(hessian(image, sigma).curvatures, axis=0).clip(0)
+                )
             ),
         },
         panels=lambda strength: {"vessels": Picture(strength, "gray levels", limits=(0, 10))},

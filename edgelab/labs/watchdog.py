@@ -129,7 +129,7 @@ def _no_huge_arrays(room: int) -> Iterator[None]:
 
     soft, hard = resource.getrlimit(resource.RLIMIT_DATA)
     if soft == resource.RLIM_INFINITY:
-        resource.setrlimit(resource.RLIMIT_DATA, (psutil.Process().memory_info().data + room, hard))
+        resource.setrlimit(resource.RLIMIT_DATA, (psutil.Process().memory_info().vms + room, hard))
     try:
         yield
     finally:

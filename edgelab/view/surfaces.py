@@ -95,7 +95,7 @@ class Surface:
         axes.tick_params(labelsize=style.TICK_SIZE, pad=0)
         axes.tick_params(axis="z", pad=3)
         axes.set_xlabel("direction φ (degrees)", fontsize=style.LABEL_SIZE, labelpad=1)
-        axes.set_ylabel("wave number k", fontsize=style.LABEL_SIZE, labelpad=-2)
+        axes.set_ylabel("wave number k", fontsize=style.LABEL_SIZE, labelpad=2)
         axes.set_zlabel(self.label, fontsize=style.LABEL_SIZE, labelpad=7)
 
     def _height(self, values: ArrayLike) -> FloatArray:

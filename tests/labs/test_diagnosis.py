@@ -138,10 +138,19 @@ def test_the_stage_that_fails_is_named():
     )
 
 
-def test_the_search_leaves_the_students_functions_as_they_were():
-    before = dict(globals()), stops_early.__code__
-    unforeseen("6.1", stops_early)
-    assert before == (globals(), stops_early.__code__)
+WEIGHTS = np.array([[1.0, 2, 1]])
+
+
+def test_the_search_leaves_the_students_variables_as_they_were():
+    def hopeless(image):
+        mask = np.array(WEIGHTS)
+        mask /= 4
+        return el.correlate(image, mask) ** 3
+
+    before = dict(globals())
+    unforeseen("5.2", hopeless)
+    assert WEIGHTS.tolist() == [[1, 2, 1]]
+    assert all(globals()[name] is value for name, value in before.items())
 
 
 def test_code_that_writes_files_is_never_run_in_a_changed_form(tmp_path):

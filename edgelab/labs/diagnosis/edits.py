@@ -23,7 +23,9 @@ class Edit(NamedTuple):
 
 def edits(program: Program) -> Iterator[Edit]:
     """List the edits. Of two that both work, the earlier is the better explanation."""
-    places = list(program.places())
+    # Swapping the names in `a, b = ..., ...` also cures a swap further down, so it comes last.
+    places = sorted(program.places(), key=lambda place: _assigns_in_pairs(place.parent))
+    places = [place for place in places if not _compares_text(place.parent)]
     for kinds in (
         (
             _other_setting,
@@ -49,6 +51,15 @@ def edits(program: Program) -> Iterator[Edit]:
         for (words, *_), changes in repeated.items():  # type: ignore[misc]
             if len(changes) > 1:
                 yield Edit(changes, words)
+
+
+def _assigns_in_pairs(node: ast.AST) -> bool:
+    return isinstance(node, ast.Assign) and isinstance(node.value, ast.Tuple)
+
+
+def _compares_text(node: ast.AST) -> bool:
+    others = node.comparators if isinstance(node, ast.Compare) else []
+    return any(isinstance(getattr(other, "value", None), str) for other in others)
 
 
 def _with(node: Any, **fields: Any) -> Any:
@@ -155,7 +166,7 @@ def _with_keyword(place: Place) -> Options:
 def _other_formula(place: Place) -> Options:
     quadrant = Words("`arctan` of a quotient cannot tell opposite directions apart", "")
     wide = "The angle leaves its range, and may be off by half a turn"
-    length = Words("A length is the root of the sum of squares, not a sum of absolute values", "")
+    length = Words("Absolute values are added, but a length is the root of the sum of squares", "")
     match place.node:
         case ast.Call(function, [ast.BinOp(top, ast.Div(), bottom)]) if "tan" in _name(function):
             yield _filled("np.arctan2(_, __)", top, bottom), quadrant

@@ -18,6 +18,10 @@ _MEANINGS = {
         "An index runs past the end. Check the limits of your loops, the border, and any size "
         "that you took for granted."
     ),
+    r"index -\d+ is out of bounds": (
+        "An index has gone below 0. A negative index first wraps around to the opposite side, and "
+        "raises no error, so test for it at the border."
+    ),
     r"indices must be integers|valid indices|of integer \(or boolean\)|interpreted as an integer": (
         "An index or a count is a float. `/` and `np.round` give floats: use `//` or `int`."
     ),

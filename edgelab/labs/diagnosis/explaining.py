@@ -4,6 +4,7 @@ A cause is named only if it accounts for all the evidence: either the answer pas
 the cause is removed, or a function with that fault gives the answer's result on every case.
 """
 
+import itertools
 import re
 from collections.abc import Mapping
 
@@ -73,10 +74,12 @@ def _symptom(inquiry: Inquiry, failure: Finding) -> str:
     if failure.actual is None or failure.expected is None:
         wanted = f"({', '.join(exercise.parts)})" if exercise.parts else "real numbers"
         return f"your function should return {wanted}, not this {type(trial.result).__name__}."
-    pairs = zip(failure.actual, failure.expected, strict=True)
+    pairs = list(zip(failure.actual, failure.expected, strict=True))
     form = next(filter(None, (differences.shape_or_nan(*pair) for pair in pairs)), "")
-    wrong = [exercise.parts[part] for part in results.wrong_parts(inquiry) if exercise.parts]
-    right = [name for name in exercise.parts if name not in wrong]
+    is_wrong_here = [not comparing.alike([mine], [due], exercise) for mine, due in pairs]
+    wrong = list(itertools.compress(exercise.parts, is_wrong_here))
+    ever_wrong = results.wrong_parts(inquiry)
+    right = [name for part, name in enumerate(exercise.parts) if part not in ever_wrong]
     if wrong and right:
         return f"your {_listed(wrong)} wrong, and {_listed(right)} right. {form}".strip()
     subject = f"your {_listed(wrong)}" if wrong else "your result is"

@@ -1,12 +1,14 @@
 """A function and its helpers as syntax trees, from which changed copies can be made."""
 
 import ast
+import contextlib
+import copy
 import functools
 import linecache
 import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from types import CodeType, FunctionType
+from types import CellType, CodeType, FunctionType
 from typing import Any
 
 import numpy as np
@@ -54,9 +56,9 @@ class Program:
         self.trees: dict[FunctionType, Definition] = {}
         if isinstance(answer, FunctionType):
             self._gather(answer)
-        used = {name for f in [answer, *self.helpers.values()] for name in _names(_code(f))}
-        self.needs_finite_values = bool(used & _ITERATIVE)
-        self.is_safe = not used & _NOT_TO_BE_CHANGED
+        functions = [answer, *self.helpers.values()]
+        self.names = {name for f in functions for name in _names(getattr(f, "__code__", None))}
+        self.is_safe = not self.names & _NOT_TO_BE_CHANGED
         if answer not in self.trees or not self.is_safe:
             self.trees = {}
 
@@ -79,8 +81,8 @@ class Program:
             place.put(ast.fix_missing_locations(ast.copy_location(node, place.node)))
         try:
             edited = {place.function for place, _ in changes}
-            copy = self.copy(codes={f: _compile(self.trees[f]) for f in edited})
-            return np.errstate(**STRICT)(copy) if self.needs_finite_values else copy
+            new = self.copy(codes={f: _compile(self.trees[f]) for f in edited})
+            return np.errstate(**STRICT)(new) if self.names & _ITERATIVE else new
         except (SyntaxError, ValueError, TypeError):
             return None
         finally:
@@ -91,12 +93,16 @@ class Program:
         """Rebuild the functions in a namespace of their own, and leave the notebook's alone."""
         assert isinstance(self.answer, FunctionType)
         namespace = {"np": np, **self.answer.__globals__}
+        namespace |= {name: _own(namespace[name]) for name in self.names & set(namespace)}
 
         def rebuilt(old: FunctionType) -> FunctionType:
-            if old in codes:  # compiled on its own, it looks for the variables around it here
-                namespace.update(_surroundings(old))
-            code, closure = (codes[old], None) if old in codes else (old.__code__, old.__closure__)
-            new = FunctionType(code, namespace, old.__name__, old.__defaults__, closure)
+            around = {name: _own(value) for name, value in _surroundings(old).items()}
+            closure = tuple(map(CellType, around.values()))
+            if old in codes:  # compiled on its own, it takes the variables around it for globals
+                namespace.update(around)
+                closure = ()
+            defaults = tuple(map(_own, old.__defaults__ or ()))
+            new = FunctionType(codes.get(old, old.__code__), namespace, None, defaults, closure)
             new.__kwdefaults__ = old.__kwdefaults__
             return new
 
@@ -115,15 +121,16 @@ class Program:
                 self._gather(helper)
 
 
-def _code(function: object) -> CodeType | None:
-    return getattr(function, "__code__", None)
+def _own(value: Any) -> Any:
+    """A changed line might write into a mask or a list of the student's."""
+    return copy.deepcopy(value) if isinstance(value, np.ndarray | list | dict | set) else value
 
 
 def _names(code: CodeType | None) -> list[str]:
-    inner = (
-        [constant for constant in code.co_consts if isinstance(constant, CodeType)] if code else []
-    )
-    return [*(code.co_names if code else ()), *(name for each in inner for name in _names(each))]
+    if code is None:
+        return []
+    inner = [constant for constant in code.co_consts if isinstance(constant, CodeType)]
+    return [*code.co_names, *(name for each in inner for name in _names(each))]
 
 
 def _surroundings(function: FunctionType) -> dict[str, Any]:
@@ -142,17 +149,14 @@ def _definitions(text: str) -> list[Definition]:
 
 def _tree_of(code: CodeType) -> Definition | None:
     """IPython keeps the text of its cells in `linecache` too."""
+    found = []
     for tree in _definitions("".join(linecache.getlines(code.co_filename))):
         start = min(node.lineno for node in [tree, *getattr(tree, "decorator_list", [])])
-        if start == code.co_firstlineno:
-            try:
-                candidate = _compile(tree)
-            except SyntaxError:
-                continue
-            # Two lambdas may share a line, and a file may have changed since it ran.
-            if _outline(candidate) == _outline(code):
-                return tree
-    return None
+        with contextlib.suppress(SyntaxError):
+            if start == code.co_firstlineno and _outline(_compile(tree)) == _outline(code):
+                found.append(tree)
+    # Two lambdas may share a line, and a file may have changed since it ran.
+    return found[0] if len(found) == 1 else None
 
 
 def _outline(code: CodeType) -> tuple[object, ...]:

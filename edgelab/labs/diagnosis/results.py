@@ -80,12 +80,15 @@ def relation(inquiry: Inquiry) -> str:
             moved = [name for index, name in enumerate(names) if order[index] != index]
             return f"{' and '.join(moved)} are swapped: return {', '.join(names)} in this order."
     if len(names) > 1 and all(np.array_equal(a[0], part) for a, _ in inquiry.results for part in a):
-        return "All your results are equal. After `a = b = ...`, both names hold the same array."
+        returned = inquiry.visible[0].trial.result
+        is_shared = isinstance(returned, tuple | list) and returned[0] is returned[-1]
+        return "Your results are all equal" + ": they are one and the same array" * is_shared + "."
     found = {part: _relation(inquiry, _pairs(inquiry, part)) for part in wrong_parts(inquiry)}
     if not all(found.values()):
         return ""
     if len(set(found.values())) == 1:
-        return f"{'It' if len(found) == 1 else 'Each'} {found.popitem()[1]}."
+        subject = "It" if len(found) == 1 else f"Each of {' and '.join(names[p] for p in found)}"
+        return f"{subject} {found.popitem()[1]}."
     return " ".join(f"{names[part]} {words}." for part, words in found.items())
 
 
@@ -151,7 +154,7 @@ def _times(factor: float) -> str:
     name = next((names[known] for known in names if np.isclose(size, known, rtol=2e-3)), "")
     words = f"{factor:.3g} times what it should be"
     if name == "2" and factor > 0:
-        words += ", twice too large" if is_large else ", only half"
+        words = f"{'twice' if is_large else 'half of'} what it should be"
     advice = f"a {'division by' if is_large else 'factor of'} {name} is missing"
     sign = ", and the sign is wrong" if factor < 0 else ""
     return f"{words}: {advice if name else 'check the normalising factor'}{sign}"

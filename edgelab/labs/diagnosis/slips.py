@@ -38,9 +38,9 @@ AXIS = either("The axes are mixed up: axis 0 runs down the rows (y), and axis 1 
 OFF_BY_ONE = either("An index, a count or a limit is off by one")
 HALF = either("A position is off by half a pixel")
 BRACKETS = either("Brackets are missing or misplaced, so the operations happen in the wrong order")
-EQUAL = either("Equal values end on the wrong side of a comparison (strict, or not?)")
+EQUAL = either("Equal values end on the wrong side of a comparison (strict or not)")
 BORDER = either("The border is padded in the wrong way")
-FACTOR_TWO = either("Something is twice or half as large as it should be, by a factor of 2")
+FACTOR_TWO = either("A value is off by a factor of 2, and comes out twice or half as large")
 ROUNDING = either("A value is rounded the wrong way: down, up, towards zero or to the nearest")
 TRUNCATED = Words(
     "A value must be a whole number",
@@ -141,8 +141,8 @@ OPERATORS = {
     ("Mult", "Div"): either("Multiplying and dividing are mixed up"),
     ("Div", "FloorDiv"): either("`//` rounds down to an integer, where `/` keeps the half"),
     ("Mult", "MatMult"): either("`*` multiplies value by value, and `@` is the matrix product"),
-    ("BitAnd", "BitOr"): either("'And' and 'or' are mixed up: must both conditions hold, or one?"),
-    ("And", "Or"): either("'And' and 'or' are mixed up: must both conditions hold, or one?"),
+    ("BitAnd", "BitOr"): either("'And' and 'or' are mixed up"),
+    ("And", "Or"): either("'And' and 'or' are mixed up"),
 }
 
 SETTINGS = {

@@ -36,7 +36,10 @@ def slip_in_solution(inquiry: Inquiry, solution: Answer) -> str:
             old, new = _before_and_after(edit)
             change = f"leaves out {old}" if new == "`pass`" else f"has {new} where {old} belongs"
             slip = edit.words.after[0].lower() + edit.words.after[1:]
-            return f"You get the results of a solution in which {slip}: it {change}."
+            return (
+                f"You get exactly the results of a solution that {change}. "
+                f"So look for this, in whatever form: {slip}."
+            )
     return ""
 
 
