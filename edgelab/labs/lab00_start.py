@@ -157,6 +157,10 @@ EXERCISES = {
             "Your angles run from 0 to 2π, and ours from −π to π.": (
                 lambda gx, gy: np.arctan2(gy, gx) % (2 * np.pi)
             ),
+            "You add π wherever gx is negative, so your range is −π/2 to 3π/2. Ours is −π to π, "
+            "as np.arctan2 gives it.": (
+                lambda gx, gy: (angle := np.arctan2(gy, gx)) + 2 * np.pi * ((gx < 0) & (angle < 0))
+            ),
         },
         accepts=_same_direction,
         points=1,

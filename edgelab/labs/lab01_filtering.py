@@ -224,6 +224,16 @@ EXERCISES = {
             "You compare the original picture with the threshold. Compare the blurred average.": (
                 lambda image, size, fraction: image >= fraction * box(image, size).max()
             ),
+            "You take the fraction for a quantile of the pixels. It is a fraction of the "
+            "maximum.": (
+                lambda image, size, fraction: (b := box(image, size)) >= np.quantile(b, fraction)
+            ),
+            "You return the gray values that pass. Return True and False, a bool array.": (
+                lambda image, size, fraction: (b := box(image, size)) * _bright_after(b, fraction)
+            ),
+            "You take the maximum along one axis, which gives each column its own threshold.": (
+                lambda image, size, fraction: (b := box(image, size)) >= fraction * b.max(axis=0)
+            ),
         },
         accepts=lambda actual, expected: np.mean(actual != expected) < 1e-3,
         panels=lambda objects: {"Figure 3.36 (c)": objects != 0},

@@ -234,6 +234,13 @@ EXERCISES = {
             "Under the root, xx − yy must be halved before it is squared.": (
                 lambda xx, xy, yy: _curvatures(1.5 * xx - yy / 2, xy, 1.5 * yy - xx / 2)
             ),
+            "The two eigenvalues are right, but not in order: np.linalg.eig does not sort them.": (
+                lambda xx, xy, yy: np.moveaxis(
+                    np.linalg.eigvals(np.moveaxis(floats([[xx, xy], [xy, yy]]), (0, 1), (-2, -1))),
+                    -1,
+                    0,
+                )
+            ),
         },
         parts=("largest", "smallest"),
     ),

@@ -163,6 +163,7 @@ EXERCISES = {
             Case("a Laplacian", mask=floats([[1, 4, 1], [4, -20, 4], [1, 4, 1]]) / 6),
             Case("a mask with a negative gain", mask=floats([[1, -3, 3, -1]])),
             Case("a fourth derivative", mask=floats([[1, -4, 6, -4, 1]])),
+            Case("a small gain", mask=floats([[-1, 0, 1]]) / 300),
         ],
         mistakes={
             "The gain is the moment divided by the factorial of the order.": (
@@ -206,6 +207,8 @@ EXERCISES = {
                     [[2, 2, 1], [4, 2, 0], [2, -2, 1]], [0, 2, at_nyquist]
                 )[[0, 1, 2, 1, 0]]
             ),
+            "You return only the three unknowns. Return all five weights, mirrored about the "
+            "middle.": (lambda at_nyquist: _five_weights(at_nyquist)[2:]),
         },
         book=("jaehne-12.7",),
     ),

@@ -251,6 +251,9 @@ EXERCISES = {
             "A direction does not change when the mask is scaled. Divide by the gain.": (
                 lambda mask: _coefficient(mask, normalized=False)
             ),
+            "You divide by the sum of the absolute weights. The gain is the first moment.": (
+                lambda mask: _coefficient(mask, normalized=False) / np.abs(mask).sum()
+            ),
         },
         points=3,
         hidden_cases=lambda: [Case("another 3×3 mask", mask=np.outer([2.0, 5, 2], [-1, 0, 1]))],
@@ -272,8 +275,8 @@ EXERCISES = {
             "You smooth along only one other axis. Each component is smoothed along both others.": (
                 lambda wave: _miss_with(wave, lambda following, _: following)
             ),
-            "You smooth along only one of the two other axes, and need both.": (
-                lambda wave: _miss_with(wave, lambda _, preceding: preceding)
+            "You smooth along only one other axis, as in a picture. A volume needs both.": (
+                lambda wave: _miss_with(wave, lambda one, other: [one[0], other[1], one[2]])
             ),
             "You add the two smoothings. Filters in a chain multiply: take their product.": (
                 lambda wave: _miss_with(wave, np.add)

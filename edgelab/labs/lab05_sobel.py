@@ -50,6 +50,7 @@ def _winner(image: FloatArray, masks: FloatArray) -> list[Any]:
     return [responses.max(axis=0), responses.argmax(axis=0)]
 
 
+_STAYS_ZERO = "The index stays 0 everywhere. Compare with the best so far before you update it."
 _KIRSCH = compass_masks("kirsch", normalize=False)
 
 
@@ -125,6 +126,12 @@ EXERCISES = {
                     gradient(image, "central").x + correlate(image, [[0.25], [0.5], [0.25]])
                 )
             ),
+            "You multiply the two filtered pictures. Chain the passes: filter the first result "
+            "again.": (
+                lambda image: (
+                    gradient(image, "central").x * correlate(image, [[0.25], [0.5], [0.25]])
+                )
+            ),
         },
         book=("burger-6.3",),
         rule=_OWN_MASKS,
@@ -196,6 +203,7 @@ EXERCISES = {
             "You use only the four straight masks. The diagonal ones lie between them.": (
                 lambda image: _winner(image, _KIRSCH[::2])
             ),
+            _STAYS_ZERO: (lambda image: [(best := _winner(image, _KIRSCH)[0]), 0 * best]),
         },
         parts=("strength", "index"),
         book=("burger-6.4",),
@@ -227,6 +235,7 @@ EXERCISES = {
             "You return the angle of the best direction. Return its index.": (
                 lambda image, count: [(s := _steered(image, count))[0], 2 * np.pi * s[1] / count]
             ),
+            _STAYS_ZERO: (lambda image, count: [(best := _steered(image, count)[0]), 0 * best]),
         },
         parts=("strength", "index"),
         book=("burger-6.5",),

@@ -272,6 +272,14 @@ EXERCISES = {
                 _uphill_twice_central
             ),
             "The mixed term, with fxy, is missing.": (lambda image: _uphill_bend(image, mixed=0)),
+            "Where the gradient is zero you return fxx, since its angle counts as 0. Return 0 "
+            "there.": (
+                lambda image: np.where(
+                    interior(gradient(image, "central").magnitude) > 0,
+                    _uphill_bend(image),
+                    _bends(image)[0],
+                )
+            ),
         },
         points=3,
     ),

@@ -200,6 +200,9 @@ EXERCISES = {
             ),
             "These are forward differences, which shift the edge by half a pixel. Use central "
             "ones.": (lambda image, sigma: _slopes(image, sigma, "forward")),
+            "You take gy from gx. Take both differences of the smoothed picture.": (
+                lambda image, sigma: [(gx := _slopes(image, sigma)[0]), _slopes(gx, 0)[1]]
+            ),
         },
         parts=("gx", "gy"),
         tolerance=8e-3,

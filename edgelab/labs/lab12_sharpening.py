@@ -108,6 +108,12 @@ EXERCISES = {
             "The detail has the wrong sign, which blurs. It is the picture less the blurred one.": (
                 lambda image, sigma, amount: 2 * floats(image) - unsharp_mask(image, sigma, amount)
             ),
+            "You use ImageJ's formula, in which the number is a mask weight. Here it is the "
+            "amount.": (
+                lambda image, sigma, amount: (
+                    (image - amount * gaussian(image, sigma)) / (1 - np.float64(amount))
+                )
+            ),
         },
         tolerance=2e-3,
         panels=_with_profile,
@@ -195,6 +201,11 @@ EXERCISES = {
             ),
             "You return the sharpened gray picture. Add its detail to each colour channel.": (
                 lambda image, sigma, amount: unsharp_mask(to_gray(image), sigma, amount)
+            ),
+            "You scale the channels by the ratio of the grays. Add the same detail to each.": (
+                lambda image, sigma, amount: (
+                    image * (unsharp_mask(gray := to_gray(image), sigma, amount) / gray)[..., None]
+                )
             ),
         },
     ),

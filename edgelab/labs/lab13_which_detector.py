@@ -228,6 +228,12 @@ EXERCISES = {
             "You sum over all pixels of the picture. Only the marked ones earn anything.": (
                 lambda edges, truth: _credit(edges | True, truth) / max(edges.sum(), truth.sum())
             ),
+            "The unmarked pixels earn 1 each, as if their distance were 0. Sum over the marked "
+            "ones only.": (
+                lambda edges, truth: (
+                    (_credit(edges, truth) + np.sum(~edges)) / max(edges.sum(), truth.sum())
+                )
+            ),
         },
         rule=_OWN_REFEREE,
     ),
@@ -279,6 +285,13 @@ EXERCISES = {
             "at most.": (
                 lambda edges, truth, distance: np.sum(
                     spatial.distance.cdist(np.argwhere(edges), np.argwhere(truth)) <= distance
+                )
+            ),
+            "You count the pixels that have a neighbour on either side, and take the smaller "
+            "number. They may still compete for one partner: solve the assignment.": (
+                lambda edges, truth, distance: min(
+                    np.sum(ndimage.distance_transform_edt(~one)[other] <= distance)
+                    for one, other in ((edges, truth), (truth, edges))
                 )
             ),
         },

@@ -35,8 +35,6 @@ def _passes(mask: FloatArray, *, scaled: bool = True) -> tuple[FloatArray, Float
 def _why_not(columns: FloatArray, rows: FloatArray, mask: FloatArray) -> str:
     u, s, vt = np.linalg.svd(mask, full_matrices=False)
     count, total = len(rows), columns.T @ rows
-    if count == 0:
-        return "You drop them all: the cut-off is relative to the largest value, and not absolute."
     causes = {
         0: "The singular values are missing.",
         2: "The singular values go in twice.",
@@ -54,6 +52,8 @@ def _verify_passes(result: Any, mask: FloatArray) -> str:
         total = np.tensordot(columns, rows, (0, 0))
     except (TypeError, ValueError, IndexError):
         return "you should return two 2-D arrays, columns and rows, with one line for each term."
+    if not rows.size:
+        return "you drop all terms. The cut-off is relative to the largest value, and not absolute."
     if total.shape != mask.shape or columns.ndim != 2:
         return f"your terms have the shape {total.shape}, and the mask has {mask.shape}."
     if not np.allclose(total, mask, atol=1e-4 * np.abs(mask).max()):
@@ -71,7 +71,7 @@ def _mask_cases() -> list[Case]:
         Case("Sobel's mask", mask=np.outer([1.0, 2, 1], [-1, 0, 1])),
         Case("the 5-point Laplacian", mask=floats([[0, 1, 0], [1, -4, 1], [0, 1, 0]])),
         Case("a wide mask", mask=random_floats(2, 5)),
-        Case("a very faint mask", mask=1e-8 * random_floats(3, 3)),
+        Case("a very faint mask", mask=1e-15 * random_floats(3, 3)),
         Case("a disc", mask=floats(x**2 + y**2 <= 17)),
         Case("a Mexican hat", mask=laplacian_of_gaussian(np.pad([[1.0]], 12), 2.5)),
     ]

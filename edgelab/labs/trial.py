@@ -21,6 +21,7 @@ from edgelab.labs.watchdog import Runaway, watched
 MAX_PRINTED = 400  # characters
 # A right answer may loop over every pixel, or keep a window for each, so its allowances grow.
 _SECONDS_PER_VALUE = 1e-4
+_MOST_VALUES = 5_000_000
 _BYTES, _BYTES_PER_VALUE = 300 * 2**20, 4000
 
 
@@ -45,6 +46,10 @@ class _FirstCharacters(io.StringIO):
 
 class TooManySteps(Runaway):
     """The answer has run more lines of Python than its task allows."""
+
+
+class MonstrousResult(Runaway):
+    """The answer has returned something that is too large to look at."""
 
 
 @contextlib.contextmanager
@@ -97,7 +102,10 @@ def run(
             _step_limit(answer, max_steps) if max_steps else contextlib.nullcontext(),
             noting_calls(calls) if note_calls else contextlib.nullcontext(),
         ):
-            return answer(*given.values())
+            returned = answer(*given.values())
+        if _count_values(returned) > _MOST_VALUES:
+            raise MonstrousResult
+        return returned
 
     memory, start = _BYTES + _BYTES_PER_VALUE * size_of(arguments), time.perf_counter()
     with (
@@ -119,6 +127,20 @@ def run(
     ]
     seconds = time.perf_counter() - start
     return Trial(result, error, line, changed, output.getvalue(), calls, seconds)
+
+
+def _count_values(result: Any, depth: int = 0) -> int:
+    """NumPy could not be stopped while it makes an array of a monstrous result."""
+    if not isinstance(result, list | tuple):
+        return (
+            len(result) if isinstance(result, range) else int(getattr(result, "nbytes", 0)) // 8 + 1
+        )
+    total = 0
+    for item in result:
+        total += _count_values(item, depth + 1) if depth < 8 else _MOST_VALUES + 1
+        if total > _MOST_VALUES:
+            break
+    return total
 
 
 def _own_line(error: BaseException, answer: Answer) -> str:

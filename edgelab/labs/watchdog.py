@@ -7,6 +7,7 @@ raises an exception in the first. Unlike signals and forks, that works on Window
 import contextlib
 import ctypes
 import dis
+import itertools
 import sys
 import threading
 import time
@@ -21,6 +22,7 @@ import psutil
 _BETWEEN_LOOKS = 0.02  # seconds
 _WAITING = 0.25  # what a second without the processor counts: a busy machine is nobody's fault
 _STANDSTILL = 4  # seconds for which a loop may change none of its variables
+_POLITE_BITES = 5
 _LARGEST_ARRAY = 2**31  # bytes
 
 
@@ -36,9 +38,27 @@ class TooLarge(Runaway):
     """The answer has used up its memory."""
 
 
+class _Insistent(TooLong):
+    """For an answer that swallows exceptions: raises again on the next line, in its handler."""
+
+    def __init__(self) -> None:
+        def again(frame: FrameType, event: str, _: object) -> Any:
+            if event == "line":
+                raise TooLong
+            return again
+
+        frames = list(_frames_of_answer(sys._getframe(1)))
+        if not frames or frames[-1].f_back is None:  # the answer has been left already
+            return
+        for frame in frames:
+            if not str(frame.f_globals.get("__name__")).startswith(("edgelab.labs", "contextlib")):
+                frame.f_trace = again
+        sys.settrace(lambda *_: None)  # without one, no frame is traced
+
+
 def watched(call: Callable[[], Any], seconds: float, memory: int) -> Any:
     """Return ``call()``, or raise `Runaway` once it has taken `seconds`, or `memory` bytes."""
-    dog = _Watchdog(seconds, memory)
+    dog, debugger = _Watchdog(seconds, memory), sys.gettrace()
     with _no_huge_arrays(memory + _LARGEST_ARRAY):
         try:
             try:
@@ -48,6 +68,8 @@ def watched(call: Callable[[], Any], seconds: float, memory: int) -> Any:
                 dog.call_off()
         finally:
             dog.call_off()  # the last exception arrives in one of these two calls at the latest
+            if dog.bites > _POLITE_BITES:
+                sys.settrace(debugger)
 
 
 class _Watchdog(threading.Thread):
@@ -57,6 +79,7 @@ class _Watchdog(threading.Thread):
         # Plain locks only: an exception could arrive in the middle of an Event's Python code.
         self.is_over, self.deciding, self.alarm = False, threading.Lock(), threading.Lock()
         self.alarm.acquire()
+        self.bites = 0
 
     def run(self) -> None:
         process, spent, before = psutil.Process(), 0.0, _clocks()
@@ -80,7 +103,9 @@ class _Watchdog(threading.Thread):
     def _bite(self, kind: type[Runaway]) -> None:
         with self.deciding:
             if not self.is_over:
-                thread, exception = ctypes.c_ulong(self.target), ctypes.py_object(kind)
+                self.bites += 1
+                exception = ctypes.py_object(_Insistent if self.bites > _POLITE_BITES else kind)
+                thread = ctypes.c_ulong(self.target)
                 ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, exception)
 
     def call_off(self) -> None:
@@ -90,14 +115,15 @@ class _Watchdog(threading.Thread):
                 self.alarm.release()
 
 
+def _frames_of_answer(innermost: FrameType) -> Iterator[FrameType]:
+    frames = (frame for frame, _ in traceback.walk_stack(innermost))
+    return itertools.takewhile(lambda frame: frame.f_code is not watched.__code__, frames)
+
+
 def _is_loading(innermost: FrameType) -> bool:
     """Importing and compiling are slow, but they end, and must not be cut short."""
-    for frame, _ in traceback.walk_stack(innermost):
-        if frame.f_code is watched.__code__:
-            break
-        if str(frame.f_globals.get("__name__")).startswith(("importlib.", "numba.")):
-            return True
-    return False
+    modules = (str(frame.f_globals.get("__name__")) for frame in _frames_of_answer(innermost))
+    return any(module.startswith(("importlib.", "numba.")) for module in modules)
 
 
 def _end_of_round(frame: FrameType) -> tuple[object, ...] | None:

@@ -11,7 +11,6 @@ from scipy import ndimage, signal, stats
 
 import edgelab as el
 from edgelab.course import grade, judge
-from edgelab.labs.checking import exercises
 
 
 def real(values):
@@ -306,7 +305,12 @@ def test_near_equal_detectors_get_near_equal_scores():
 
 def test_a_fault_that_the_task_does_not_mention_earns_advice_and_no_refusal():
     def trusting(before, after, sigmas):
-        return exercises()["12.5"].solution(before, real(before) + (after - before), sigmas)
+        usable, fits = (after > 0) & (after < 255), []
+        for sigma in sigmas:
+            detail = (before - el.gaussian(before, sigma))[usable, None]
+            amount, error = np.linalg.lstsq(detail, (after - before)[usable])[:2]
+            fits.append((error[0], sigma, amount[0]))
+        return min(fits)[1:]
 
     def careful(before, after, sigmas):
         return trusting(real(before), real(after), sigmas)

@@ -43,6 +43,22 @@ def overwrites(signal, mask):
     return total
 
 
+def never_resets(signal, mask):
+    total = 0
+    found = []
+    for start in range(len(signal) - len(mask) + 1):
+        total += signal[start : start + len(mask)] @ mask
+        found.append(total)
+    return found
+
+
+def shares_a_list(signal):
+    first = second = []
+    first.extend(np.diff(1.0 * signal))
+    second.extend(np.diff(1.0 * signal, 2))
+    return first, second
+
+
 def off_centre(size, radius):
     x, y = np.arange(size) - size / 2, np.arange(size)[:, None] - size / 2
     return np.where(np.hypot(x, y) <= radius, 200, 50)
@@ -59,6 +75,8 @@ def exclusive_or(image, level):
         ("6.1", stops_early, ["off by one", "`range(len(out) - 2, -1, -1)`"]),
         ("1.1", overwrites, ["overwrites", "`total +="]),
         ("0.3", off_centre, ["half a pixel", "the same change elsewhere"]),
+        ("1.1", never_resets, ["`total` is not reset"]),
+        ("2.1", shares_a_list, ["one and the same array or list"]),
         ("10.2", exclusive_or, ["`^` is no power"]),
         ("0.1", lambda image, x, y, w, h: image[y : y + h][x : x + w], ["the rows, twice"]),
     ],

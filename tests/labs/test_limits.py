@@ -83,7 +83,7 @@ def counts_for_ever(image):
 def swallows_everything(image):
     while True:
         try:  # noqa: SIM105
-            np.diff(image)
+            np.median(np.resize(image, 10**5))
         except:  # noqa: E722
             pass
 
@@ -113,6 +113,19 @@ def test_a_runaway_is_stopped_and_the_next_check_works(answer, seconds, words):
     assert words in verdict.message
     # This one counts lines by tracing, which a stop must leave intact.
     assert judge("14.6", by_labels).status == "correct"
+
+
+def contains_itself(image):
+    rows = []
+    rows += [rows, rows]
+    return rows
+
+
+@pytest.mark.parametrize(
+    "answer", [contains_itself, lambda _: np.broadcast_to(0.0, (10**6, 10**6))]
+)
+def test_a_monstrous_result_is_not_unpacked(answer):
+    assert "far too large" in judge("0.2", answer).message
 
 
 def by_labels(thinned, low, high):

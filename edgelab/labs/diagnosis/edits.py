@@ -12,6 +12,7 @@ from edgelab.labs.diagnosis.program import Place, Program
 from edgelab.labs.diagnosis.slips import Words, either, missing
 
 Options = Iterator[tuple[ast.AST, Words]]
+_OF_TWO = ("hypot", "maximum", "minimum", "logical_and", "logical_or", "add", "multiply")
 
 
 class Edit(NamedTuple):
@@ -46,7 +47,7 @@ def edits(program: Program) -> Iterator[Edit]:
                 yield Edit([(place, new)], words)
                 repeated[words, number, ast.dump(place.node)].append((place, new))
                 # Unlike expressions seldom share these slips, and might cancel by chance.
-                if words is slips.PI or not (kind is _wrapped or words is slips.SUM):
+                if words is slips.PI or kind is not _wrapped:
                     repeated[words, number, type(place.node), place.function].append((place, new))
         for (words, *_), changes in repeated.items():  # type: ignore[misc]
             if len(changes) > 1:
@@ -69,7 +70,7 @@ def _with(node: Any, **fields: Any) -> Any:
 
 
 def _filled(template: str, *nodes: ast.AST) -> ast.expr:
-    """Parse `template`, and put the nodes where it has one, two or three underscores."""
+    """Parse `template`, and put the nodes where it has one underscore, two, and so on."""
 
     class Filler(ast.NodeTransformer):
         def visit_Name(self, name: ast.Name) -> ast.AST:
@@ -190,6 +191,9 @@ def _other_formula(place: Place) -> Options:
         case ast.Call(ast.Attribute(_, "arange"), [_, stop, _]):
             words = Words("`arange` stops short of its end point, which should be included", "")
             yield _filled("np.append(_, __)", place.node, stop), words
+        case ast.Call(function, [one, other, third]) if _name(function) in _OF_TWO:
+            words = Words("NumPy takes a third argument for `out`, so one value is lost", "")
+            yield _filled("_(_(__, ___), ____)", function, one, other, third), words
         case ast.Call(ast.Name("sum"), [values]):
             words = Words("Python's own `sum` adds along the first axis only", "")
             yield _filled("np.sum(_)", values), words
@@ -212,8 +216,6 @@ def _other_formula(place: Place) -> Options:
             yield _filled("_ ** 2", value), Words("", "Base and exponent are swapped")
         case ast.BinOp(base, ast.Pow(), ast.Constant(2)):
             yield _filled("_ * 2", base), either("Squaring and doubling are mixed up")
-        case ast.BinOp(one, ast.Add() | ast.Mult() as op, other) if _are_variables(one, other):
-            yield _filled("_ * __" if isinstance(op, ast.Add) else "_ + __", one, other), slips.SUM
         case ast.BinOp(base, ast.BitXor(), power):
             yield _filled("_ ** __", base, power), either("`^` is no power in Python: use `**`")
         case ast.BinOp(ast.Constant(2), ast.Mult(), value):
@@ -237,10 +239,6 @@ def _other_formula(place: Place) -> Options:
                     yield from ((_filled(text, whole), words) for text in ("_ / 2", "_ // 2"))
                 case ast.Name() | ast.Call() | ast.Subscript() if _looks_like_a_size(size):
                     yield _filled("(_ - 1) / 2", size), words
-
-
-def _are_variables(*nodes: ast.AST) -> bool:
-    return not any(isinstance(node, ast.Constant) for node in nodes)
 
 
 def _looks_like_a_size(node: ast.AST) -> bool:
@@ -359,6 +357,10 @@ def _other_statement(place: Place) -> Options:
         case ast.Assign([ast.Name() | ast.Subscript() as target], value):
             for op in (ast.Add(), ast.BitOr()):
                 yield ast.AugAssign(target, op, value), overwritten
+        case ast.Assign([_, _, *_] as targets, value):
+            shared = Words("After `a = b = ...` both names hold one and the same array or list", "")
+            each = ast.Tuple([value] * len(targets), ast.Load())
+            yield ast.Assign([ast.Tuple(targets, ast.Store())], each), shared
         case ast.AugAssign(target, _, value):
             yield ast.Assign([target], value), overwritten
         case ast.Expr(ast.Call(args=[ast.Name(name), *_]) as value):
@@ -367,6 +369,21 @@ def _other_statement(place: Place) -> Options:
         case ast.For(body=[*steps, last]) if steps:
             early = either("A line is indented too far, so it runs inside the loop")
             yield ast.If(ast.Constant(True), [_with(place.node, body=steps), last], []), early
+    earlier = getattr(place.parent, place.field)[: place.index] if place.index else []
+    for before in earlier:
+        match before, place.node:
+            case ast.Assign([ast.Name(name)]), ast.For(body=steps):
+                stale = Words(
+                    f"`{name}` is not reset in each round of the loop, and carries over", ""
+                )
+                yield _with(place.node, body=[before, *steps]), stale
+            case ast.Assign([ast.Name() as total]), ast.Expr(ast.UnaryOp() as rest) if (
+                before is earlier[-1]
+            ):
+                broken = Words(
+                    "A line break ends the statement, so the rest of the sum is lost", ""
+                )
+                yield ast.AugAssign(total, ast.Add(), rest), broken
     if isinstance(place.node, ast.Expr) and place.field == "body":
         yield ast.Return(place.node.value), either("The `return` is missing")
 

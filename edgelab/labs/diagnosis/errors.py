@@ -2,7 +2,7 @@
 
 import re
 
-from edgelab.labs.trial import MAX_PRINTED, TooManySteps, Trial
+from edgelab.labs.trial import MAX_PRINTED, MonstrousResult, TooManySteps, Trial
 from edgelab.labs.watchdog import TooLarge, TooLong
 
 _MEANINGS = {
@@ -54,6 +54,8 @@ def describe_error(trial: Trial) -> str:
             f"your function was stopped after {error} lines of Python. Some loop runs too "
             "often: let NumPy work on whole arrays instead."
         )
+    if isinstance(error, MonstrousResult):
+        return "your result is far too large, or is a list that contains itself."
     if isinstance(error, TooLong):
         return f"your function took too long and was stopped{line}. A loop may be endless. {loop}"
     if isinstance(error, TooLarge):

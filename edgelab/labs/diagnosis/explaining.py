@@ -34,7 +34,7 @@ def explain(
     plain code.
     """
     symptom, trial = _symptom(inquiry, failure), failure.trial
-    if isinstance(trial.error, Runaway) or trial.changed:
+    if trial.changed or isinstance(trial.error, Runaway):
         return symptom
     if _integers_are_to_blame(inquiry, failure):
         return f"{symptom} {_WRAP_AROUND}"

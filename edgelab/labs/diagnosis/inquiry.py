@@ -98,11 +98,20 @@ class Inquiry:
         is_wrong = any(f.actual and not f.is_right for f in self.findings)
         return is_wrong and any(np.any(np.isfinite(part) & (part != 0)) for part in values)
 
+    @cached_property
+    def is_rich(self) -> bool:
+        """Among hundreds of suspects, one will match a handful of small counts by chance."""
+        values = [
+            value for actual, _ in self.results for part in actual for value in part.flat[:99]
+        ]
+        return self.is_telling and (len(values) > 40 or any(value % 0.25 for value in values))
+
     def _rerun(self, function: Answer, finding: Finding) -> Trial:
         """A changed loop may be endless, which nearly always shows on the first case."""
         arguments = finding.case.arguments
         seconds = time_allowed(arguments, 0.05 if finding is self.findings[0] else 0.5)
-        with np.errstate(**STRICT if self._is_clean and self._has_results else {}):
+        is_strict = self._is_clean and self._has_results and size_of(arguments) < _LARGE
+        with np.errstate(**STRICT if is_strict else {}):
             return self.try_out(function, arguments, seconds)
 
     def _finding(self, case: Case, trial: Trial) -> Finding:

@@ -44,7 +44,7 @@ _MARGIN = 24
 
 def misread_argument(inquiry: Inquiry) -> str:
     """Find a change to the arguments that makes the solution give the answer's results."""
-    return first(dict(_misreadings(inquiry)), inquiry.is_explained_by)
+    return first(dict(_misreadings(inquiry) if inquiry.is_rich else ()), inquiry.is_explained_by)
 
 
 def _misreadings(inquiry: Inquiry) -> Iterator[tuple[str, Answer]]:

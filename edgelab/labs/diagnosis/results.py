@@ -87,7 +87,7 @@ def relation(inquiry: Inquiry) -> str:
     if not all(found.values()):
         return ""
     if len(set(found.values())) == 1:
-        subject = "It" if len(found) == 1 else f"Each of {' and '.join(names[p] for p in found)}"
+        subject = "It" if len(found) == 1 else f"Each of {', '.join(names[p] for p in found)}"
         return f"{subject} {found.popitem()[1]}."
     return " ".join(f"{names[part]} {words}." for part, words in found.items())
 

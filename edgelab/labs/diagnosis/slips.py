@@ -33,7 +33,6 @@ def missing(thing: str) -> Words:
 
 SIGN = either("A sign is wrong")
 SWAPPED = either("Two things are swapped, and come in the wrong order")
-SUM = either("A sum and a product, adding and multiplying, are mixed up")
 AXIS = either("The axes are mixed up: axis 0 runs down the rows (y), and axis 1 along them (x)")
 OFF_BY_ONE = either("An index, a count or a limit is off by one")
 HALF = either("A position is off by half a pixel")
@@ -64,6 +63,7 @@ COPY = Words("An array is changed in place while its old values are still needed
 
 # An expression is put in the place of the underscore.
 WRAPPINGS = {
+    "np.array(_, float)": FLOATS,  # first, since other wrappings make floats by the way
     "np.abs(_)": ABSOLUTE,
     "np.sqrt(_)": ROOT,
     "_ ** 2": SQUARE,
@@ -82,7 +82,6 @@ WRAPPINGS = {
     "_ + 0.5": HALF,
     "_ - 0.5": HALF,
     "_.copy()": COPY,
-    "np.array(_, float)": FLOATS,
     "np.degrees(_)": RADIANS,
     "np.radians(_)": RADIANS,
     "np.maximum(_, 0)": Words("Negative values must be clipped to zero", CLIPPED.after),
@@ -116,8 +115,6 @@ CONFUSED = {
     ("argmax", "argmin"): either("The largest and the smallest are mixed up"),
     ("max", "argmax"): either("A value and its index are mixed up"),
     ("sum", "mean"): either("A sum and a mean (the average) are mixed up"),
-    ("max", "mean"): either("A maximum and a mean (the average) are mixed up"),
-    ("max", "sum"): either("A maximum and a sum are mixed up"),
     ("median", "mean"): either("A median and a mean (the average) are mixed up"),
     ("round", "floor", "ceil", "trunc", "rint"): ROUNDING,
     ("int", "round"): ROUNDING,
@@ -127,6 +124,7 @@ CONFUSED = {
     ("x", "y"): either("x and y are swapped"),
     ("xx", "yy", "xy"): either("The wrong second derivative is used"),
     ("fmod", "mod"): either("`fmod` keeps the sign of a negative number, and `%` does not"),
+    ("flatten", "ravel"): either("`flatten` makes a copy, so what is written into it is lost"),
     ("zeros", "ones"): either("An array starts with the wrong values"),
     ("outer", "dot", "multiply"): either("The wrong kind of product is taken: outer, dot or plain"),
 }
@@ -174,7 +172,10 @@ KEYWORDS = {
     "endpoint=False": (either("`linspace` includes its end point"), ["linspace"]),
     "maximize=True": (either("The assignment minimises by default"), ["linear_sum_assignment"]),
     "increasing=True": (either("The powers come in reversed order"), ["vander"]),
-    "dtype=float": (FLOATS, ["zeros_like", "empty_like", "array", "asarray", "cumsum", "arange"]),
+    "dtype=float": (
+        FLOATS,
+        ["full", "zeros_like", "empty_like", "array", "asarray", "cumsum", "arange"],
+    ),
     **{
         f"axis={axis}": (
             either(

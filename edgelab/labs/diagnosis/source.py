@@ -20,6 +20,8 @@ def repair(inquiry: Inquiry) -> tuple[str, str]:
         if (repaired := program.changed(edit.changes)) and inquiry.is_cured_by(repaired):
             old, new = _before_and_after(edit)
             change = f"without {old}" if new == "`pass`" else f"with {new} in place of {old}"
+            if new == old:  # the change lies in the body of a loop
+                change = f"once that is mended at {old}"
             function = edit.changes[0][0].function
             owner = "" if function is inquiry.answer else f" in `{function.__name__}`"
             also = ", and the same change elsewhere" if edit.changes[1:] else ""
@@ -30,7 +32,14 @@ def repair(inquiry: Inquiry) -> tuple[str, str]:
 def slip_in_solution(inquiry: Inquiry, solution: Answer) -> str:
     """Look for one small edit that makes a right answer give exactly these wrong results."""
     program = Program(solution)
-    suspects = (edit for edit in edits(program) if edit.words.after and inquiry.is_telling)
+    # A slip that reads the same both ways would have shown in the answer's own text. If it has not,
+    # a match is more likely another mistake with the same effect.
+    has_text = bool(Program(inquiry.answer).trees)
+    suspects = (
+        edit
+        for edit in (edits(program) if inquiry.is_rich else ())
+        if edit.words.after and not (has_text and edit.words.after == edit.words.before)
+    )
     for edit in while_there_is_time(suspects):
         if (spoilt := program.changed(edit.changes)) and inquiry.is_explained_by(spoilt):
             old, new = _before_and_after(edit)
@@ -61,7 +70,7 @@ def faulty_helper(inquiry: Inquiry, earlier: Mapping[str, Exercise]) -> tuple[st
 def _before_and_after(edit: Edit) -> tuple[str, str]:
     place, new = edit.changes[0]
     # A bare number or name could be anywhere, and is shown with what stands around it.
-    is_bare = isinstance(place.node, ast.Constant | ast.Name | ast.Slice | ast.Tuple)
+    is_bare = isinstance(place.node, ast.Constant | ast.Name | ast.Slice | ast.Tuple | ast.UnaryOp)
     before = _quoted(place.parent if is_bare else place.node)
     place.put(new)
     after = _quoted(place.parent if is_bare else new)
