@@ -186,6 +186,9 @@ EXERCISES = {
             "You draw the ink on the photograph itself. Start from white paper, all 255.": (
                 lambda image, sigma: np.where(canny(image, sigma), 0, image)
             ),
+            "Your ink is 254: True counts as 1, and not as 255. Choose with np.where.": (
+                lambda image, sigma: 255 - canny(image, sigma)
+            ),
         },
         panels=lambda drawing: {"Figure 6.1 (b)": drawing},
     ),

@@ -49,7 +49,7 @@ def _verify_split(result: Any, mask: FloatArray) -> str:
                 "zeros, which cannot serve as factors or divisors. Start from the largest "
                 "absolute weight."
             )
-        return "you return None, but the mask is separable, up to rounding."
+        return "you return None, but the mask is separable."
     try:
         column, row = (floats(part).ravel() for part in result)
     except (TypeError, ValueError):
@@ -280,6 +280,8 @@ EXERCISES = {
         lambda: [
             Case("a mask with three equal rows", mask=floats([[1, 2, 1]] * 3)),
             Case("a 2×3 mask", mask=np.outer([2.0, 6], [2, 1, 4])),
+            Case("a mask of negative weights", mask=-np.outer([1.0, 3], [2, 1, 4])),
+            Case("a derivative, whose weights sum to 0", mask=np.outer([1.0, 2, 1], [-1, 1])),
             Case("a cross", mask=floats([[0, 1, 0], [1, 1, 1], [0, 1, 0]])),
             Case("a mask with a zero corner and centre", mask=np.outer([0.0, -1, -2], [0, 0, 3])),
             Case("a mask with rounding errors", mask=np.outer(_bell(1.3, 3), _bell(0.9, 2)) / 7),

@@ -234,6 +234,9 @@ EXERCISES = {
                     math.factorial(order) * (n == order),
                 )
             ),
+            "You demand the order itself as the moment. It must be the order's factorial.": (
+                lambda order, radius: _exact_mask(order, radius) / math.factorial(order - 1)
+            ),
         },
         points=3,
         hidden_cases=lambda: [Case("the second derivative from 7 weights", order=2, radius=3)],

@@ -156,6 +156,13 @@ EXERCISES = {
             "A plain arctan may find the direction of least change. Use arctan2.": (
                 lambda xx, xy, yy: [_largest(xx, xy, yy)[0], np.arctan(2 * xy / (xx - yy)) / 2]
             ),
+            "You take the smaller eigenvalue and its direction. eigh sorts them in ascending "
+            "order.": (
+                lambda xx, xy, yy: [
+                    np.sqrt(np.abs(xx + yy - (best := _largest(xx, xy, yy))[0] ** 2)),
+                    np.arctan(np.tan(best[1] + np.pi / 2)),
+                ]
+            ),
         },
         parts=("strength", "direction"),
         panels=lambda parts: {"strength": Picture(parts[0], "levels / px", limits=(0, 80))},

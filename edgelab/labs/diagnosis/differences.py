@@ -18,7 +18,6 @@ _ASSUMPTIONS: dict[tuple[str, str], Callable[[Any], bool]] = {
     ("mask", "has three weights"): lambda v: v.shape == (3,),
     ("mask", "has an odd size, and never an even one"): lambda v: v.size % 2 == 1,
     ("size", "is odd, and never for an even size"): lambda v: v % 2 == 1,
-    ("image", "has three channels"): lambda v: v.ndim == 3 and v.shape[2] == 3,
 }
 
 

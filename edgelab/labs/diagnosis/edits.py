@@ -368,7 +368,7 @@ def _other_statement(place: Place) -> Options:
             yield ast.Assign([ast.Name(name, ast.Store())], value), lost
         case ast.For(body=[*steps, last]) if steps:
             early = either("A line is indented too far, so it runs inside the loop")
-            yield ast.If(ast.Constant(True), [_with(place.node, body=steps), last], []), early
+            yield _with(place.node, body=steps, orelse=[last]), early
     earlier = getattr(place.parent, place.field)[: place.index] if place.index else []
     for before in earlier:
         match before, place.node:

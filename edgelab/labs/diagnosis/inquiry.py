@@ -100,11 +100,13 @@ class Inquiry:
 
     @cached_property
     def is_rich(self) -> bool:
-        """Among hundreds of suspects, one will match a handful of small counts by chance."""
+        """Among hundreds of suspects, one will match a few counts or rough numbers by chance."""
         values = [
             value for actual, _ in self.results for part in actual for value in part.flat[:99]
         ]
-        return self.is_telling and (len(values) > 40 or any(value % 0.25 for value in values))
+        is_exact = self.exercise.accepts is None and self.exercise.tolerance < 0.01
+        has_digits = is_exact and any(value % 0.25 for value in values)
+        return self.is_telling and (len(values) > 40 or has_digits)
 
     def _rerun(self, function: Answer, finding: Finding) -> Trial:
         """A changed loop may be endless, which nearly always shows on the first case."""
