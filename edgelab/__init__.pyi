@@ -86,6 +86,20 @@ from .images.samples import sample_names as sample_names
 from .images.samples import sample_stack as sample_stack
 from .images.writing import save_image as save_image
 from .labs.checking import check as check
+from .shapes.circles import HoughCircles as HoughCircles
+from .shapes.circles import hough_circles as hough_circles
+from .shapes.contours import contours as contours
+from .shapes.contours import polygon as polygon
+from .shapes.corners import corners as corners
+from .shapes.fits import CircleFit as CircleFit
+from .shapes.fits import LineFit as LineFit
+from .shapes.fits import fit_circle as fit_circle
+from .shapes.fits import fit_line as fit_line
+from .shapes.lines import HoughLines as HoughLines
+from .shapes.lines import hough_lines as hough_lines
+from .shapes.pages import straighten as straighten
+from .shapes.slanted import SlantedEdge as SlantedEdge
+from .shapes.slanted import slanted_edge as slanted_edge
 from .view.explorer import explore as explore
 from .view.layout import show as show
 
