@@ -157,7 +157,7 @@ def test_a_failed_save_leaves_the_old_file(tmp_path, monkeypatch):
 
 def test_every_sample_loads_and_is_credited():
     credit = (Path(__file__).parents[2] / "data" / "SOURCES.md").read_text(encoding="utf-8")
-    assert len(el.sample_names()) == 12
+    assert len(el.sample_names()) == 14
     for name in el.sample_names():
         assert f"`{name}." in credit
         assert el.sample(name).std() > 10
