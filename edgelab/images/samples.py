@@ -54,9 +54,12 @@ def sample_stack(name: str) -> Stack:
 
     Parameters
     ----------
-    name : {"landsat"}
-        Olinda, on the coast of Brazil, as Landsat 7 saw it. The six bands are blue, green, red,
-        near infrared, and short-wave infrared at 1.6 and at 2.2 µm.
+    name : {"landsat", "nuclei", "nuclei_labels"}
+        "landsat" is Olinda, on the coast of Brazil, as Landsat 7 saw it. The six bands are blue,
+        green, red, near infrared, and short-wave infrared at 1.6 and at 2.2 µm.
+        "nuclei" shows stained cell nuclei under a microscope, with no known pixel size. In
+        "nuclei_labels", people have filled each of them with a number of its own, and left the
+        background 0. Not every number is used.
 
     Returns
     -------

@@ -8,10 +8,24 @@ import edgelab as el
 DATA = Path(__file__).parents[2] / "data"
 
 
-def test_the_landsat_file_is_the_one_that_is_credited():
-    assert "`landsat.tif`" in (DATA / "SOURCES.md").read_text(encoding="utf-8")
-    digest = hashlib.sha256((DATA / "landsat.tif").read_bytes()).hexdigest()
-    assert digest.startswith("3b722bf4470144b6")  # that of L7_ETMs.tif in stars 0.6-0
+@pytest.mark.parametrize(
+    ("name", "digest"),
+    [
+        ("landsat.tif", "3b722bf4470144b6"),  # that of L7_ETMs.tif in stars 0.6-0
+        ("nuclei.tif", "f9ccc1571b92c861"),  # of img2d.tif in stardist 0.9.2
+        ("nuclei_labels.tif", "59ad5e820b7982ca"),  # and of its mask2d.tif
+    ],
+)
+def test_a_file_is_the_one_that_is_credited(name, digest):
+    assert f"`{name}`" in (DATA / "SOURCES.md").read_text(encoding="utf-8")
+    assert hashlib.sha256((DATA / name).read_bytes()).hexdigest().startswith(digest)
+
+
+def test_the_labels_lie_on_the_nuclei():
+    nuclei, labels = el.sample_stack("nuclei"), el.sample_stack("nuclei_labels").data
+    assert (nuclei.data.shape, nuclei.axes, nuclei.unit) == (labels.shape, "YX", "")
+    assert len(set(labels[labels > 0])) == 125
+    assert nuclei.data[labels > 0].mean() > 3 * nuclei.data[labels == 0].mean()
 
 
 def test_the_landsat_bands_are_in_the_order_of_their_wavelengths():
