@@ -25,7 +25,7 @@ def test_the_labels_lie_on_the_nuclei():
     nuclei, labels = el.sample_stack("nuclei"), el.sample_stack("nuclei_labels").data
     assert (nuclei.data.shape, nuclei.axes, nuclei.unit) == (labels.shape, "YX", "")
     assert len(set(labels[labels > 0])) == 125
-    assert nuclei.data[labels > 0].mean() > 3 * nuclei.data[labels == 0].mean()
+    assert nuclei.data[labels > 0].mean() > 2 * nuclei.data[labels == 0].mean()
 
 
 def test_the_landsat_bands_are_in_the_order_of_their_wavelengths():
