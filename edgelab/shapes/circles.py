@@ -1,0 +1,183 @@
+"""The Hough transform for circles: vote for centres, radius by radius. Lesson 15 builds it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from edgelab.filters.derivatives import Gradient
+from edgelab.filters.multichannel import ColorGradient
+from edgelab.images.parameters import as_integer, as_number
+from edgelab.images.validation import FloatArray, IntArray, as_real_array
+from edgelab.shapes.fits import fit_circle
+from edgelab.shapes.voting import agrees, ballots, edge_pixels
+
+_SMALLEST_SHARE = 0.3  # of a circle's outline
+_BANDS = (2.5, 1.5, 1.5)  # how far from a circle its voters may be, from one fit to the next
+
+
+@dataclass(frozen=True, eq=False)
+class HoughCircles:
+    """Circles, the most complete one first. `hough_circles` returns them.
+
+    Attributes
+    ----------
+    row, col, radius : ndarray
+        The centres and the radii, to a fraction of a pixel.
+    votes : ndarray
+        The share of each outline that has voters, up to 1. A plain count would favour large circles.
+
+    Examples
+    --------
+    >>> half = el.canny(el.patterns.disc(64, radius=20))[:32]
+    >>> el.hough_circles(half, radii=[20]).votes.round(1)
+    array([0.5])
+    """
+
+    row: FloatArray
+    col: FloatArray
+    radius: FloatArray
+    votes: FloatArray
+
+
+def hough_circles(
+    edges: ArrayLike,
+    radii: ArrayLike = range(10, 41),
+    count: int = 10,
+    gradient: Gradient | ColorGradient | None = None,
+) -> HoughCircles:
+    """Find the circles whose outlines have the fewest gaps.
+
+    Every pixel votes for the centres that lie one radius away. The peaks are fitted to their
+    voters. Outlines that stay within a quarter of the radius of each other, as those of a coin and
+    its rim do, are one circle. Circles may overlap, share a centre or leave the frame.
+
+    Parameters
+    ----------
+    edges : array_like of bool, shape (H, W)
+        An edge map, such as that of `canny`.
+    radii : array_like
+        Every radius to try, from 3 pixels up and in steps of 1 or 2, such as ``range(15, 35)``.
+    count : int
+        The most circles to return. A circle needs 30% of its outline, which clutter can supply:
+        judge by `votes`.
+    gradient : Gradient, optional
+        That of the smoothed picture. A pixel then votes only within 12° of its gradient, forwards
+        and backwards, which leaves texture little chance to form a circle.
+
+    Returns
+    -------
+    HoughCircles
+
+    See Also
+    --------
+    fit_circle : One circle through given points.
+
+    References
+    ----------
+    C. Kimme, D. Ballard and J. Sklansky, "Finding circles by an array of accumulators",
+    Communications of the ACM 18(2), 1975.
+
+    Examples
+    --------
+    >>> edges = el.canny(el.patterns.disc(64, radius=20, center=(30, 35)))
+    >>> found = el.hough_circles(edges, radii=range(10, 30))
+    >>> found.row.round(), found.col.round(), found.radius.round()
+    (array([30.]), array([35.]), array([20.]))
+    """
+    points, orientation, shape = edge_pixels(edges, gradient)
+    count = as_integer(count, "count", minimum=0, maximum=10_000)
+    radii = np.unique(as_real_array(radii, "radii")).astype(float)
+    for radius in radii[[0, -1]]:
+        as_number(radius, "each of the radii", minimum=3, maximum=2000)
+    shortlist = 3 * count + 20  # texture makes peaks too, and only the fit tells them apart
+
+    # Only the peaks of each radius are kept, so there is one accumulator at a time.
+    peaks = np.vstack([_peaks(_vote(points, orientation, shape, r), r, shortlist) for r in radii])
+    peaks = peaks[np.argsort(-peaks[:, 3], kind="stable"), :3]
+
+    fitted = []
+    while len(peaks) and len(fitted) < shortlist:
+        fitted.append(_refine(points, orientation, peaks[0]))
+        peaks = peaks[_gaps(peaks, peaks[0]) > 4]  # the same peak shows at the next radii too
+    fitted.sort(key=lambda found: -_share(points[found[1]], found[0]))
+
+    circles, is_free = np.empty((0, 4)), np.ones(len(points), bool)
+    for circle, voters in fitted:
+        share = _share(points[voters[is_free[voters]]], circle)
+        is_new = _gaps(circles, circle) > np.maximum(circles[:, 2], circle[2]) / 4
+        if share >= _SMALLEST_SHARE and is_new.all():
+            circles = np.vstack([circles, [*circle, share]])
+            is_free[voters] = False  # or they would also elect the circles that touch this one
+    return HoughCircles(*circles[np.argsort(-circles[:, 3], kind="stable")[:count]].T)
+
+
+def _vote(
+    points: IntArray, orientation: FloatArray | None, shape: tuple[int, ...], radius: float
+) -> IntArray:
+    """Count the votes for each centre, in a picture with a margin for the centres outside it."""
+    margin = _margin(radius)
+    votes = np.zeros(np.add(shape, 2 * margin), np.int32)
+    flat = np.array([votes.shape[1], 1])  # turns a row and a column into a place in votes.ravel()
+    turns = np.linspace(0, np.pi, round(np.pi * radius), endpoint=False)  # a pixel apart
+    steps = np.rint(radius * np.c_[np.sin(turns), np.cos(turns)]).astype(int) @ flat
+    for batch, chosen in ballots((points + margin) @ flat, orientation, len(turns)):
+        for side in (steps[chosen], -steps[chosen]):  # the disc may be bright or dark
+            np.add.at(votes.ravel(), (batch + side).ravel(), np.int32(1))
+    return votes
+
+
+def _margin(radius: float) -> int:
+    return int(radius) + 3
+
+
+def _peaks(votes: IntArray, radius: float, count: int) -> FloatArray:
+    """Return the row, column, radius and height of the highest local maxima."""
+    # Nothing is quite round, so each centre shares in its neighbours' votes, by 1, 2, 1.
+    for _ in range(2):
+        votes = votes[1:] + votes[:-1]
+        votes = votes[:, 1:] + votes[:, :-1]
+    full = 4 * 2 * np.pi * radius  # about what a whole circle now has
+    width, heights = votes.shape[1], votes.ravel()
+    places = np.flatnonzero(heights > 0.7 * _SMALLEST_SHARE * full)
+    for step in (1, width, width - 1, width + 1):
+        ahead, behind = (heights.take(places + side, mode="clip") for side in (step, -step))
+        places = places[heights[places] >= np.maximum(ahead, behind)]
+    places = places[np.argsort(-heights[places], kind="stable")[:count]]
+    centres = np.column_stack(np.divmod(places, width)) + 1 - _margin(radius)
+    return np.c_[centres, np.full(len(places), radius), heights[places] / full]
+
+
+def _refine(
+    points: IntArray, orientation: FloatArray | None, peak: FloatArray
+) -> tuple[FloatArray, IntArray]:
+    """Fit a circle to the voters of a peak. Return it, and the indices of its voters."""
+    reach = peak[2] + 8
+    near = np.arange(*np.searchsorted(points[:, 0], [peak[0] - reach, peak[0] + reach]))
+    near = near[abs(points[near, 1] - peak[1]) < reach]
+    circle, voters = peak, near
+    for band in _BANDS:
+        y, x = (points[near] - circle[:2]).T
+        is_voter = abs(np.hypot(y, x) - circle[2]) <= band
+        if orientation is not None:
+            is_voter &= agrees(orientation[near], np.arctan2(y, x))
+        voters = near[is_voter]
+        try:
+            fit = fit_circle(points[voters])
+        except ValueError:  # too few, or all on one line
+            return peak, voters[:0]
+        circle = np.array([fit.row, fit.col, fit.radius])
+    return (circle, voters) if _gaps(circle, peak) < 8 else (peak, voters[:0])
+
+
+def _share(voters: IntArray, circle: FloatArray) -> float:
+    """Cut the outline into arcs of 1.5 pixels, and return the share of them that have a voter."""
+    arcs = max(int(2 * np.pi * circle[2] / 1.5), 1)
+    turns = np.arctan2(*(voters - circle[:2]).T) / (2 * np.pi)
+    return len(np.unique(np.floor(turns * arcs) % arcs)) / arcs
+
+
+def _gaps(circles: FloatArray, circle: FloatArray) -> FloatArray:
+    """Return how far the outline of each of the `circles` strays from that of one `circle`."""
+    rows, cols, radii = (circles[..., :3] - circle).T
+    return np.hypot(rows, cols) + abs(radii)
