@@ -1,6 +1,7 @@
 """The Hough transform for circles: vote for centres, radius by radius. Lesson 15 builds it."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,11 +10,11 @@ from edgelab.filters.derivatives import Gradient
 from edgelab.filters.multichannel import ColorGradient
 from edgelab.images.parameters import as_integer, as_number
 from edgelab.images.validation import FloatArray, IntArray, as_real_array
-from edgelab.shapes.fits import fit_circle
 from edgelab.shapes.voting import agrees, ballots, edge_pixels
 
 _SMALLEST_SHARE = 0.3  # of a circle's outline
-_BANDS = (2.5, 1.5, 1.5)  # how far from a circle its voters may be, from one fit to the next
+_FITS = 4
+_AROUND = [(-4, 0), (-3, 3), (0, 4), (3, 3), (4, 0), (3, -3), (0, -4), (-3, -3)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +26,8 @@ class HoughCircles:
     row, col, radius : ndarray
         The centres and the radii, to a fraction of a pixel.
     votes : ndarray
-        The share of each outline that has voters, up to 1. A plain count would favour large circles.
+        The share of each outline that has voters, less the share that clutter alone would give it.
+        So 1 is a whole circle on a clean ground. A plain count would favour large circles.
 
     Examples
     --------
@@ -49,7 +51,7 @@ def hough_circles(
     """Find the circles whose outlines have the fewest gaps.
 
     Every pixel votes for the centres that lie one radius away. The peaks are fitted to their
-    voters. Outlines that stay within a quarter of the radius of each other, as those of a coin and
+    voters. Outlines that stay within a third of the radius of each other, as those of a coin and
     its rim do, are one circle. Circles may overlap, share a centre or leave the frame.
 
     Parameters
@@ -59,8 +61,8 @@ def hough_circles(
     radii : array_like
         Every radius to try, from 3 pixels up and in steps of 1 or 2, such as ``range(15, 35)``.
     count : int
-        The most circles to return. A circle needs 30% of its outline, which clutter can supply:
-        judge by `votes`.
+        The most circles to return. A circle needs `votes` of 0.3, which other curves and corners
+        can supply: judge by `votes`.
     gradient : Gradient, optional
         That of the smoothed picture. A pixel then votes only within 12° of its gradient, forwards
         and backwards, which leaves texture little chance to form a circle.
@@ -100,14 +102,14 @@ def hough_circles(
     while len(peaks) and len(fitted) < shortlist:
         fitted.append(_refine(points, orientation, peaks[0]))
         peaks = peaks[_gaps(peaks, peaks[0]) > 4]  # the same peak shows at the next radii too
-    fitted.sort(key=lambda found: -_share(points[found[1]], found[0]))
+    fitted.sort(key=lambda found: -found.votes)
 
     circles, is_free = np.empty((0, 4)), np.ones(len(points), bool)
-    for circle, voters in fitted:
-        share = _share(points[voters[is_free[voters]]], circle)
-        is_new = _gaps(circles, circle) > np.maximum(circles[:, 2], circle[2]) / 4
-        if share >= _SMALLEST_SHARE and is_new.all():
-            circles = np.vstack([circles, [*circle, share]])
+    for circle, voters, clutter, _ in fitted:
+        votes = _share(points[voters[is_free[voters]]], circle) - clutter
+        is_new = _gaps(circles, circle) > np.maximum(circles[:, 2], circle[2]) / 3
+        if votes >= _SMALLEST_SHARE and is_new.all():
+            circles = np.vstack([circles, [*circle, votes]])
             is_free[voters] = False  # or they would also elect the circles that touch this one
     return HoughCircles(*circles[np.argsort(-circles[:, 3], kind="stable")[:count]].T)
 
@@ -143,31 +145,45 @@ def _peaks(votes: IntArray, radius: float, count: int) -> FloatArray:
     for step in (1, width, width - 1, width + 1):
         ahead, behind = (heights.take(places + side, mode="clip") for side in (step, -step))
         places = places[heights[places] >= np.maximum(ahead, behind)]
-    places = places[np.argsort(-heights[places], kind="stable")[:count]]
-    centres = np.column_stack(np.divmod(places, width)) + 1 - _margin(radius)
-    return np.c_[centres, np.full(len(places), radius), heights[places] / full]
+    # Texture lifts the accumulator far and wide, so a peak is measured from its surroundings.
+    around = heights.take(places[:, None] + np.dot(_AROUND, (width, 1)), mode="clip")
+    rise = (heights[places] - around.mean(axis=1)) / full
+    best = np.argsort(-rise, kind="stable")[:count]
+    centres = np.column_stack(np.divmod(places[best], width)) + 1 - _margin(radius)
+    return np.c_[centres, np.full(len(best), radius), rise[best]]
 
 
-def _refine(
-    points: IntArray, orientation: FloatArray | None, peak: FloatArray
-) -> tuple[FloatArray, IntArray]:
-    """Fit a circle to the voters of a peak. Return it, and the indices of its voters."""
-    reach = peak[2] + 8
+class _Candidate(NamedTuple):
+    circle: FloatArray  # row, column, radius
+    voters: IntArray  # indices of points
+    clutter: float
+    votes: float
+
+
+def _refine(points: IntArray, orientation: FloatArray | None, peak: FloatArray) -> _Candidate:
+    """Fit a circle to the voters of a peak, and see how much better it does than its neighbours."""
+    band = np.clip(peak[2] / 10, 1.5, 3)  # how far from round an outline may be
+    reach = peak[2] + 5 * band
     near = np.arange(*np.searchsorted(points[:, 0], [peak[0] - reach, peak[0] + reach]))
-    near = near[abs(points[near, 1] - peak[1]) < reach]
-    circle, voters = peak, near
-    for band in _BANDS:
-        y, x = (points[near] - circle[:2]).T
-        is_voter = abs(np.hypot(y, x) - circle[2]) <= band
-        if orientation is not None:
-            is_voter &= agrees(orientation[near], np.arctan2(y, x))
-        voters = near[is_voter]
-        try:
-            fit = fit_circle(points[voters])
-        except ValueError:  # too few, or all on one line
-            return peak, voters[:0]
-        circle = np.array([fit.row, fit.col, fit.radius])
-    return (circle, voters) if _gaps(circle, peak) < 8 else (peak, voters[:0])
+    near = near[abs(np.hypot(*(points[near] - peak[:2]).T) - peak[2]) < 5 * band]
+    if orientation is not None:
+        near = near[agrees(orientation[near], np.arctan2(*(points[near] - peak[:2]).T))]
+    nearby, circle = points[near], peak.copy()
+
+    # These are the Gauss-Newton steps of fit_circle, with the voters counted afresh after each.
+    for width in np.linspace(1.5 * band, band, _FITS):
+        y, x = (nearby - circle[:2]).T
+        outside, turn = np.hypot(y, x) - circle[2], np.arctan2(y, x)
+        effects = np.column_stack([np.sin(turn), np.cos(turn), np.ones_like(turn)])
+        is_voter = abs(outside) <= width
+        circle += np.linalg.lstsq(effects[is_voter], outside[is_voter], rcond=0.02)[0]
+    if _gaps(circle, peak) > 5 * band or circle[2] < 2:  # it has slid off along some other edge
+        return _Candidate(peak, near[:0], 0, 0)
+
+    # In texture any ring is full of pixels. A true outline has clearer ground on one side.
+    ring = np.rint((np.hypot(*(nearby - circle[:2]).T) - circle[2]) / (2 * band))
+    inner, on, outer = (_share(nearby[ring == which], circle) for which in (-1, 0, 1))
+    return _Candidate(circle, near[ring == 0], min(inner, outer), on - min(inner, outer))
 
 
 def _share(voters: IntArray, circle: FloatArray) -> float:
