@@ -18,6 +18,7 @@ REQUIRED = {
     "high": 9,
     "std": 2,
     "fraction": 0.1,
+    "corners": [(1, 2), (0, 20), (21, 22), (19, 0)],
 }
 PUBLIC = {name: getattr(el, name) for name in el.__all__}
 COMPILED = [getattr(el.fast, name) for name in el.fast.__all__] if el.fast.is_available() else []

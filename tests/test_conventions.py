@@ -46,7 +46,7 @@ def test_types(function, dtype):
     result = call(function, image)
     assert not np.shares_memory(result, image)
     assert_allclose(result, call(function, IMAGE.tolist()), atol=1e-3)
-    if result.dtype.kind == "f" and function is not el.subpixel_edges:
+    if result.dtype.kind == "f" and function not in named("subpixel_edges contours corners"):
         assert result.dtype == (np.float64 if dtype in ("i4", "u8", ">f8") else np.float32)
 
 

@@ -47,7 +47,7 @@ def test_the_outline_of_a_hole_is_no_edge(function, dtype):
     assert_allclose(result, 0.7 if function in KEEP_LEVELS else 0, rtol=1e-6)
 
 
-@each([f for f in MASKED if f not in KEEP_LEVELS + named("subpixel_edges")])
+@each([f for f in MASKED if f not in KEEP_LEVELS + named("subpixel_edges contours")])
 def test_a_hole_has_no_slope_and_no_edge(function):
     assert not call(function, PHOTO - 100, mask=MASK)[..., ~MASK].any()
 
@@ -80,7 +80,7 @@ def test_a_bad_mask(function, mask, message):
 def test_no_function_reads_the_hidden_values_of_a_masked_array(function):
     first, second = (np.ma.array(hidden(PHOTO, value), mask=~MASK) for value in (0, 999))
     refusing = "add_noise add_salt_and_pepper gaussian_pyramid laplacian_pyramid nearest_extreme"
-    if function in named(f"{refusing} region_boundaries windowed_marr_hildreth"):
+    if function in named(f"{refusing} region_boundaries windowed_marr_hildreth corners straighten"):
         with pytest.raises(ValueError, match="masked array"):
             call(function, first)
     else:

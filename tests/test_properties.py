@@ -13,16 +13,17 @@ from edgelab.filters.borders import BORDERS
 from tests.public import COMPILED, FUNCTIONS, IMAGE, call, each, named, other_than, taking
 
 RANDOM = "add_noise add_salt_and_pepper"
-LISTS = "edge_chains subpixel_edges"
+LISTS = "edge_chains subpixel_edges contours corners"
 ONE_AXIS = (
     "correlate convolve weighted_average difference second_difference "
     "directional_derivative hessian"
 )
 # Halving keeps the first row and not the last; labels, thinning and their ties follow the scan.
 BY_SCAN_ORDER = "gaussian_pyramid laplacian_pyramid enclosed_regions thin"
+AT_GIVEN_PLACES = "straighten"
 LINEAR = named(
     f"{ONE_AXIS} box binomial gaussian laplacian laplacian_of_gaussian difference_of_gaussians "
-    "laplacian_sharpen unsharp_mask facet_fit gaussian_pyramid laplacian_pyramid to_gray"
+    "laplacian_sharpen unsharp_mask facet_fit gaussian_pyramid laplacian_pyramid to_gray straighten"
 )
 FIXED_LEVELS = f"{RANDOM} threshold hysteresis facet_edges"
 SCALE_FREE = named(
@@ -33,7 +34,8 @@ SLOPES_ONLY = named(
     "difference second_difference gradient gradient_magnitude directional_derivative hessian "
     "compass laplacian laplacian_of_gaussian difference_of_gaussians color_gradient lines "
     "second_derivative_along_gradient deriche_gradient dominant_scale facet_strength facet_edges "
-    "marr_hildreth windowed_marr_hildreth canny canny_stages subpixel_edges boundary_strength"
+    "marr_hildreth windowed_marr_hildreth canny canny_stages subpixel_edges boundary_strength "
+    "contours corners"
 )
 
 
@@ -74,7 +76,7 @@ def test_pictures_smaller_than_the_mask(function, shape):
             assert np.isfinite(result).all()
 
 
-@each(other_than(f"{RANDOM} {LISTS} {ONE_AXIS} {BY_SCAN_ORDER} facet_fit"))
+@each(other_than(f"{RANDOM} {LISTS} {ONE_AXIS} {BY_SCAN_ORDER} {AT_GIVEN_PLACES} facet_fit"))
 @pytest.mark.parametrize("turn", [np.flipud, np.fliplr, np.transpose])
 @pytest.mark.parametrize("seed", range(2))
 def test_the_result_turns_with_the_picture(function, turn, seed):
@@ -128,7 +130,9 @@ NUMBERS = [
 @pytest.mark.parametrize("value", [10_001, 1e6, 10**30, -1e6, np.nan])
 def test_a_parameter_out_of_all_proportion_is_refused_by_name(function, name, value):
     is_fraction = name == "high" and function is not el.hysteresis
-    if name in UNBOUNDED and value > 0 and not is_fraction:
+    if (function, name) == (el.corners, "count") and value > 0:  # it only cuts the list short
+        assert_array_equal(el.corners(np.pad(IMAGE, 9), count=value), el.corners(np.pad(IMAGE, 9)))
+    elif name in UNBOUNDED and value > 0 and not is_fraction:
         result = call(function, IMAGE, **{name: value})
         if name in ("weight", "amount", "std"):  # what they add grows in proportion
             added = call(function, IMAGE, **{name: 1}) - IMAGE

@@ -71,6 +71,8 @@ def contours(
 
     found = []
     for chain in edge_chains(edges):
+        if len(chain) == 1:  # left over where edges meet: one point is no curve
+            continue
         is_closed = len(chain) > 3 and np.abs(chain[0] - chain[-1]).max() == 1
         pixels = np.vstack([chain, chain[0]]) if is_closed else chain
         found.append(points[number[tuple(pixels.T)]])
