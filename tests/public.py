@@ -27,6 +27,7 @@ FUNCTIONS = [
     for function in [*PUBLIC.values(), *COMPILED, el.analysis.windowed_marr_hildreth]
     if inspect.isfunction(function)
     and function is not el.estimate_noise  # it returns a number
+    and function is not el.slanted_edge  # it refuses all but a picture of one edge
     and next(iter(inspect.signature(function).parameters), "")
     in ("image", "strength", "edges", "response", "labels")
 ]
