@@ -62,6 +62,8 @@ def call(function, image, **options):
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "edges holds strengths")  # one picture serves for all
         result = function(image, **needed | options)
+    if isinstance(result, el.HoughLines | el.HoughCircles):
+        return result.votes
     if isinstance(result, list):  # chains, or the levels of a pyramid
         return result[min(1, len(result) - 1)] if result else np.zeros((0, 2))
     return getattr(result, "magnitude", getattr(result, "xx", result))

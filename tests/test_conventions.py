@@ -46,7 +46,8 @@ def test_types(function, dtype):
     result = call(function, image)
     assert not np.shares_memory(result, image)
     assert_allclose(result, call(function, IMAGE.tolist()), atol=1e-3)
-    if result.dtype.kind == "f" and function not in named("subpixel_edges contours corners"):
+    give_places = named("subpixel_edges contours corners hough_circles")
+    if result.dtype.kind == "f" and function not in give_places:
         assert result.dtype == (np.float64 if dtype in ("i4", "u8", ">f8") else np.float32)
 
 

@@ -13,7 +13,7 @@ from edgelab.filters.borders import BORDERS
 from tests.public import COMPILED, FUNCTIONS, IMAGE, call, each, named, other_than, taking
 
 RANDOM = "add_noise add_salt_and_pepper"
-LISTS = "edge_chains subpixel_edges contours corners"
+LISTS = "edge_chains subpixel_edges contours corners hough_lines hough_circles"
 ONE_AXIS = (
     "correlate convolve weighted_average difference second_difference "
     "directional_derivative hessian"

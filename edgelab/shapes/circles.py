@@ -92,13 +92,13 @@ def hough_circles(
     radii = np.unique(as_real_array(radii, "radii")).astype(float)
     for radius in radii[[0, -1]]:
         as_number(radius, "each of the radii", minimum=3, maximum=2000)
-    shortlist = 3 * count + 20  # texture makes peaks too, and only the fit tells them apart
+    shortlist = 3 * count + 10  # texture makes peaks too, and only the fit tells them apart
 
     # Only the peaks of each radius are kept, so there is one accumulator at a time.
     peaks = np.vstack([_peaks(_vote(points, orientation, shape, r), r, shortlist) for r in radii])
     peaks = peaks[np.argsort(-peaks[:, 3], kind="stable"), :3]
 
-    fitted = []
+    fitted: list[_Candidate] = []
     while len(peaks) and len(fitted) < shortlist:
         fitted.append(_refine(points, orientation, peaks[0]))
         peaks = peaks[_gaps(peaks, peaks[0]) > 4]  # the same peak shows at the next radii too
@@ -119,13 +119,14 @@ def _vote(
 ) -> IntArray:
     """Count the votes for each centre, in a picture with a margin for the centres outside it."""
     margin = _margin(radius)
-    votes = np.zeros(np.add(shape, 2 * margin), np.int32)
-    flat = np.array([votes.shape[1], 1])  # turns a row and a column into a place in votes.ravel()
+    one = np.int16(1) if radius < 300 else np.int32(1)  # small numbers are quicker to add
+    votes = np.zeros(np.add(shape, 2 * margin), one.dtype)
+    flat = np.array([len(votes[0]), 1])  # turns a row and a column into a place in votes.ravel()
     turns = np.linspace(0, np.pi, round(np.pi * radius), endpoint=False)  # a pixel apart
     steps = np.rint(radius * np.c_[np.sin(turns), np.cos(turns)]).astype(int) @ flat
     for batch, chosen in ballots((points + margin) @ flat, orientation, len(turns)):
         for side in (steps[chosen], -steps[chosen]):  # the disc may be bright or dark
-            np.add.at(votes.ravel(), (batch + side).ravel(), np.int32(1))
+            np.add.at(votes.ravel(), (batch + side).ravel(), one)
     return votes
 
 
@@ -141,7 +142,7 @@ def _peaks(votes: IntArray, radius: float, count: int) -> FloatArray:
         votes = votes[:, 1:] + votes[:, :-1]
     full = 4 * 2 * np.pi * radius  # about what a whole circle now has
     width, heights = votes.shape[1], votes.ravel()
-    places = np.flatnonzero(heights > 0.7 * _SMALLEST_SHARE * full)
+    places = np.flatnonzero(heights > int(0.7 * _SMALLEST_SHARE * full))
     for step in (1, width, width - 1, width + 1):
         ahead, behind = (heights.take(places + side, mode="clip") for side in (step, -step))
         places = places[heights[places] >= np.maximum(ahead, behind)]
@@ -190,7 +191,7 @@ def _share(voters: IntArray, circle: FloatArray) -> float:
     """Cut the outline into arcs of 1.5 pixels, and return the share of them that have a voter."""
     arcs = max(int(2 * np.pi * circle[2] / 1.5), 1)
     turns = np.arctan2(*(voters - circle[:2]).T) / (2 * np.pi)
-    return len(np.unique(np.floor(turns * arcs) % arcs)) / arcs
+    return np.count_nonzero(np.bincount(((turns + 0.5) * arcs).astype(int) % arcs)) / arcs
 
 
 def _gaps(circles: FloatArray, circle: FloatArray) -> FloatArray:

@@ -1,5 +1,6 @@
 """The Hough transform for straight lines: vote, take the highest peak, fit. Lesson 15 builds it."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,10 +13,11 @@ from edgelab.images.validation import BoolArray, FloatArray, IntArray
 from edgelab.shapes.fits import fit_line
 from edgelab.shapes.voting import agrees, ballots, edge_pixels
 
-_ANGLES = np.radians(np.arange(0, 180, 0.5))
+_ANGLES = np.radians(np.arange(180))  # coarse, but a peak only has to say where to fit
 _COS, _SIN = np.cos(_ANGLES).astype(np.float32), np.sin(_ANGLES).astype(np.float32)
 _FEWEST_VOTES = 10
-_MOST_FITS = 10
+_ASIDE = 9  # pixels from a line to where its clutter is measured
+_MOST_FITS = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,14 +35,14 @@ class HoughLines:
     voters : list of ndarray
         Their rows and columns, as one (N, 2) array a line. No pixel belongs to two lines.
     accumulator : ndarray of int
-        All votes. It has a column for every half degree from 0°, and a row for every whole
+        All votes. It has a column for every degree from 0 to 179, and a row for every whole
         distance, with 0 in the middle row.
 
     Examples
     --------
     >>> found = el.hough_lines(np.eye(20))
     >>> found.votes, found.voters[0].shape, found.accumulator.shape
-    (array([20]), (20, 2), (59, 360))
+    (array([20]), (20, 2), (81, 180))
     """
 
     angle: FloatArray
@@ -55,7 +57,7 @@ def hough_lines(
     count: int = 10,
     gradient: Gradient | ColorGradient | None = None,
     *,
-    separation: int = 5,
+    separation: int = 6,
 ) -> HoughLines:
     """Find the straight lines on which the most edge pixels lie, whatever gaps they have.
 
@@ -100,30 +102,32 @@ def hough_lines(
     count = as_integer(count, "count", minimum=0, maximum=10_000)
     separation = as_integer(separation, "separation", minimum=1, maximum=1000)
 
-    middle = int(np.hypot(*shape)) + 1
-    votes = np.zeros((len(_ANGLES), 2 * middle + 1), np.int32)
+    middle = int(math.hypot(*shape)) + _ASIDE + 3
+    votes = np.zeros((len(_ANGLES), 2 * middle + 1), np.int16 if middle < 3000 else np.int32)
     _vote(votes, points, orientation, +1)
-    accumulator = votes.T.copy()
+    accumulator = votes.astype(np.int32).T
 
     lines: list[tuple[float, float, IntArray]] = []
-    while len(lines) < count:
-        # A line may fall between two cells, so each cell is counted with its neighbours.
-        support = votes[:, :-2] + votes[:, 1:-1] + votes[:, 2:]
-        turn, cell = np.unravel_index(support.argmax(), support.shape)
-        if support[turn, cell] < _FEWEST_VOTES:
-            break
-        peak = _ANGLES[turn], float(cell + 1 - middle)
-        angle, distance, is_voter = _refine(points, orientation, *peak, separation)
+    is_free = np.ones(len(points), bool)
+    while len(lines) < count and (peak := _highest_peak(votes)):
+        turn, cell = peak
+        angle, distance = float(_ANGLES[turn]), float(cell - middle)
+        near = np.flatnonzero(
+            is_free & (abs(_offsets(points, angle, distance)) < 4 * separation + 10)
+        )
+        if orientation is not None:
+            near = near[agrees(orientation[near], angle)]
+        angle, distance, is_voter = _refine(points.take(near, axis=0), angle, distance, separation)
 
-        voters = points[is_voter]
-        if len(voters) < _FEWEST_VOTES:  # the fit has lost its way: strike out the peak instead
-            votes[turn, cell : cell + 3] = 0
+        chosen = near[is_voter]
+        if len(chosen) < _FEWEST_VOTES:  # the fit has lost its way: strike out the peak instead
+            votes[turn, cell - 1 : cell + 2] = 0
             continue
-        if all(np.median(abs(_offsets(voters, *line[:2]))) > separation for line in lines):
+        voters = points.take(chosen, axis=0)
+        if not any(_runs_along(voters, *line[:2], separation) for line in lines):
             lines.append((angle, distance, voters))
-        _vote(votes, voters, None if orientation is None else orientation[is_voter], -1)
-        points = points[~is_voter]
-        orientation = None if orientation is None else orientation[~is_voter]
+        _vote(votes, voters, None if orientation is None else orientation[chosen], -1)
+        is_free[chosen] = False
 
     lines.sort(key=lambda line: -len(line[2]))
     return HoughLines(
@@ -137,35 +141,36 @@ def hough_lines(
 
 def _vote(votes: IntArray, points: IntArray, orientation: FloatArray | None, sign: int) -> None:
     """Add each point's curve to the accumulator, or take it away."""
-    width = votes.shape[1]
+    middles = (np.arange(len(votes), dtype=np.float32) + 0.5) * votes.shape[1]
     for batch, turns in ballots(points, orientation, len(_ANGLES)):
-        y, x = batch.T.astype(np.float32)
-        distance = np.rint(x * _COS[turns] + y * _SIN[turns]).astype(np.intp)
-        distance += turns * width + width // 2  # the place in the flattened accumulator
-        np.add.at(votes.ravel(), distance.ravel(), np.int32(sign))
+        y, x = batch.T.astype(np.float32, order="C")
+        cells = x * _COS[turns] + y * _SIN[turns]  # the distances
+        cells += middles[turns]  # their places in votes.ravel(), and a half that rounds them
+        np.add.at(votes.ravel(), cells.astype(np.intp).ravel(), votes.dtype.type(sign))
 
 
-def _offsets(points: IntArray, angle: float, distance: float) -> FloatArray:
-    """Return the signed distance of each point from a line."""
-    return points[:, 1] * np.cos(angle) + points[:, 0] * np.sin(angle) - distance
+def _highest_peak(votes: IntArray) -> tuple[int, int] | None:
+    """Return the cell that stands out most, unless too few votes are left for it."""
+    cells = votes.ravel()  # each row ends in empty cells, so the rows do not disturb each other
+    support = cells[:-2] + cells[1:-1] + cells[2:]  # a line may fall between two cells
+    # Clutter lifts the lines that cross the most of it, but lifts their neighbours as well.
+    clutter = (support[: -2 * _ASIDE] + support[2 * _ASIDE :]) // 2
+    best = int((support[_ASIDE:-_ASIDE] - clutter).argmax()) + _ASIDE
+    return divmod(best + 1, votes.shape[1]) if support[best] >= _FEWEST_VOTES else None
 
 
 def _refine(
-    points: IntArray, orientation: FloatArray | None, angle: float, distance: float, separation: int
+    points: IntArray, angle: float, distance: float, separation: int
 ) -> tuple[float, float, BoolArray]:
-    """Fit a line to its voters and count them again, until they stay the same."""
-    near = np.flatnonzero(abs(_offsets(points, angle, distance)) < 4 * separation + 10)
-    if orientation is not None:
-        near = near[agrees(orientation[near], angle)]
-    nearby, chosen = points[near], np.zeros(len(near), bool)
-    for _ in range(_MOST_FITS):
-        before, chosen = chosen, _in_crowded_lanes(_offsets(nearby, angle, distance), separation)
-        if chosen.sum() < 2 or np.array_equal(chosen, before):
-            break
-        fit = fit_line(nearby[chosen])
-        angle, distance = fit.angle, fit.distance
+    """Fit a line to its voters and count them again, until they hardly change."""
     is_voter = np.zeros(len(points), bool)
-    is_voter[near[chosen]] = True
+    for _ in range(_MOST_FITS):
+        crowded = _in_crowded_lanes(_offsets(points, angle, distance), separation)
+        changes, voters = np.count_nonzero(crowded != is_voter), points.compress(crowded, axis=0)
+        if len(voters) < 2 or changes < 0.02 * len(voters):
+            break
+        fit = fit_line(voters)
+        angle, distance, is_voter = fit.angle, fit.distance, crowded
     return angle, distance, is_voter
 
 
@@ -174,9 +179,22 @@ def _in_crowded_lanes(offsets: FloatArray, separation: int) -> BoolArray:
 
     That takes in all of a thick or double edge, and leaves out the clutter beside a thin one.
     """
-    reach = 2 * separation + 4
-    lane = np.rint(offsets).astype(int).clip(-reach, reach) + reach
-    crowd = np.convolve(np.bincount(lane, minlength=2 * reach + 1), [1, 1, 1], "same")
-    is_close = abs(np.arange(-reach, reach + 1)) <= separation
-    clutter, fullest = np.median(crowd[2:-2]), crowd[is_close].max()
-    return (is_close & (crowd >= min(0.6 * fullest + 0.4 * clutter, fullest)))[lane]
+    lanes = np.arange(-2 * separation - 4, 2 * separation + 5)
+    lane = (offsets + len(lanes) / 2).astype(int)
+    lane = np.minimum(np.maximum(lane, 0), len(lanes) - 1)  # the outermost take all the rest
+    crowd = np.convolve(np.bincount(lane, minlength=len(lanes)), [1, 1, 1], "same")
+    is_close = abs(lanes) <= separation
+    clutter, fullest = np.sort(crowd)[len(lanes) // 2], crowd[is_close].max()
+    is_crowded = crowd >= max((fullest + clutter) / 2, 2 * clutter)
+    return ((is_close & is_crowded) | (abs(lanes) <= 1))[lane]
+
+
+def _runs_along(points: IntArray, angle: float, distance: float, separation: int) -> bool:
+    """Tell whether most of the points are close to a line."""
+    is_close = abs(_offsets(points, angle, distance)) <= separation
+    return bool(np.count_nonzero(is_close) > len(points) / 2)
+
+
+def _offsets(points: IntArray, angle: float, distance: float) -> FloatArray:
+    """Return the signed distance of each point from a line."""
+    return points[:, 1] * math.cos(angle) + points[:, 0] * math.sin(angle) - distance

@@ -18,7 +18,7 @@ def edge_pixels(
 ) -> tuple[IntArray, FloatArray | None, tuple[int, ...]]:
     """Return the edge pixels, the orientation at each if there is a gradient, and the shape."""
     is_edge = as_edge_map(edges)
-    points = np.argwhere(is_edge)
+    points = np.column_stack(np.divmod(np.flatnonzero(is_edge), is_edge.shape[1]))
     if gradient is None:
         return points, None, is_edge.shape
     slope = gradient.vector if isinstance(gradient, ColorGradient) else gradient
