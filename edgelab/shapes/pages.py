@@ -57,7 +57,7 @@ def straighten(
     height, width = _as_shape(shape, outline)
 
     # The rectangle is the unit square, sampled as finely as its shape says.
-    matrix = _homography(np.array([[0, 0], [0, 1], [1, 1], [1, 0]]), outline)
+    matrix = homography(np.array([[0, 0], [0, 1], [1, 1], [1, 0]]), outline)
     down, right = np.linspace(0, 1, height)[:, None], np.linspace(0, 1, width)
     rows, cols, depth = (a * down + b * right + c for a, b, c in matrix)
     places = np.array([rows / depth, cols / depth])
@@ -67,9 +67,9 @@ def straighten(
     return flat[0] if channel_axis is None else np.stack(flat, channel_axis)
 
 
-def _homography(sources: FloatArray, targets: FloatArray) -> FloatArray:
-    """Multiplied by its denominator, each coordinate is linear in the eight unknown entries."""
-    equations = []
+def homography(sources: FloatArray, targets: FloatArray) -> FloatArray:
+    """Return the 3×3 matrix that takes four points (row, column, 1) to four others."""
+    equations = []  # multiplied by its denominator, each coordinate is linear in the entries
     for (y, x), (row, col) in zip(sources, targets, strict=True):
         equations += [
             [y, x, 1, 0, 0, 0, -row * y, -row * x],
