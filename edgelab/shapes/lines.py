@@ -16,7 +16,7 @@ from edgelab.shapes.voting import agrees, ballots, edge_pixels
 _ANGLES = np.radians(np.arange(180))  # coarse, but a peak only has to say where to fit
 _COS, _SIN = np.cos(_ANGLES).astype(np.float32), np.sin(_ANGLES).astype(np.float32)
 _FEWEST_VOTES = 10
-_ASIDE = 9  # pixels from a line to where its clutter is measured
+_ASIDE = 13  # the clutter of a line is measured so many pixels from it, and 4 closer
 _MOST_FITS = 8
 
 
@@ -42,7 +42,7 @@ class HoughLines:
     --------
     >>> found = el.hough_lines(np.eye(20))
     >>> found.votes, found.voters[0].shape, found.accumulator.shape
-    (array([20]), (20, 2), (81, 180))
+    (array([20]), (20, 2), (89, 180))
     """
 
     angle: FloatArray
@@ -103,7 +103,7 @@ def hough_lines(
     separation = as_integer(separation, "separation", minimum=1, maximum=1000)
 
     middle = int(math.hypot(*shape)) + _ASIDE + 3
-    votes = np.zeros((len(_ANGLES), 2 * middle + 1), np.int16 if middle < 3000 else np.int32)
+    votes = np.zeros((len(_ANGLES), 2 * middle + 1), np.int16 if middle < 7000 else np.int32)
     _vote(votes, points, orientation, +1)
     accumulator = votes.astype(np.int32).T
 
@@ -154,7 +154,9 @@ def _highest_peak(votes: IntArray) -> tuple[int, int] | None:
     cells = votes.ravel()  # each row ends in empty cells, so the rows do not disturb each other
     support = cells[:-2] + cells[1:-1] + cells[2:]  # a line may fall between two cells
     # Clutter lifts the lines that cross the most of it, but lifts their neighbours as well.
-    clutter = (support[: -2 * _ASIDE] + support[2 * _ASIDE :]) // 2
+    # It is the lower of two samples, since one may hit a line, on the side that has more.
+    ground = np.minimum(support[:-4], support[4:])
+    clutter = np.maximum(ground[: 4 - 2 * _ASIDE], ground[2 * _ASIDE - 4 :])
     best = int((support[_ASIDE:-_ASIDE] - clutter).argmax()) + _ASIDE
     return divmod(best + 1, votes.shape[1]) if support[best] >= _FEWEST_VOTES else None
 
