@@ -1,6 +1,7 @@
 """Corners: Harris's response says roughly where they are, and Förstner's crossing says exactly."""
 
 import math
+from itertools import product
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -17,7 +18,7 @@ from edgelab.images.validation import FloatArray, IntArray, as_image
 
 _HARRIS = 0.05  # an edge has to turn by about 25° before det S beats this share of (trace S)²
 _ABOVE_NOISE = 2.5  # noise alone makes corners of up to twice its standard deviation
-_MOST_STEPS = 12
+_MOST_STEPS = 8
 _BATCH = 10_000  # about a quarter of the pixels to handle at once: more would not fit the cache
 
 
@@ -60,14 +61,14 @@ def corners(
     >>> el.corners(el.patterns.checkerboard(32, check=16)).round(2)
     array([[15.5, 15.5]])
     """
-    pixels = as_image(image, dimensions=(2,)).astype(np.float64)
+    pixels = as_image(image, dimensions=(2,))
     sigma = as_number(sigma, "sigma", minimum=1, maximum=MAX_SIGMA)
     count = as_integer(pixels.size if count is None else count, "count", minimum=0)
     threshold = as_number(threshold, "threshold", minimum=0)
     if min(pixels.shape) < 3 or np.ptp(pixels) == 0:
         return np.zeros((0, 2))
     # From 0 to 1, or the fourth powers in the response might overflow.
-    pixels = ((pixels - pixels.min()) / np.ptp(pixels)).astype(np.float32)
+    pixels = ((pixels - pixels.min()) / np.ptp(pixels)).astype(np.float32, copy=False)
 
     gx, gy = gradient(pixels, "scharr", sigma / 3).components
     rim = math.ceil(sigma / 2)  # the frame bends every edge that meets it, so leave that out
@@ -81,7 +82,7 @@ def corners(
 
     found = np.zeros((0, 2))
     while len(found) < count and len(peaks):  # some peaks drop out, so take more than are needed
-        strongest, peaks = np.split(peaks, [count + count // 2 + 20])
+        strongest, peaks = np.split(peaks, [count - len(found) + 40])
         found = np.vstack([found, _crossings(gx, gy, strongest, sigma)])
         # A blurred corner may have several peaks, which all lead to it. Keep the first.
         repeats = KDTree(found).query_pairs(2 * sigma, output_type="ndarray")[:, 1]
@@ -96,10 +97,12 @@ def _response(xx: FloatArray, xy: FloatArray, yy: FloatArray) -> FloatArray:
 
 def _peaks(strength: FloatArray, least: float) -> IntArray:
     """Return the pixels above `least` that none within two steps beats, the strongest first."""
-    is_peak = strength > least
-    around = sliding_window_view(np.pad(strength, 2), (5, 5))
-    is_peak[is_peak] = strength[is_peak] >= around[is_peak].max(axis=(1, 2))
-    return np.argwhere(is_peak)[np.argsort(-strength[is_peak], kind="stable")]
+    padded = np.pad(strength, 2)
+    places = np.flatnonzero(padded > least)
+    for down, right in product((0, 1, -1, 2, -2), repeat=2):  # few survive the first neighbours
+        places = places[padded.take(places) >= padded.take(places + down * padded.shape[1] + right)]
+    places = places[np.argsort(-padded.take(places), kind="stable")]
+    return np.column_stack(np.unravel_index(places, padded.shape)) - 2
 
 
 def _crossings(gx: FloatArray, gy: FloatArray, peaks: IntArray, sigma: float) -> FloatArray:
@@ -136,11 +139,12 @@ def _step_to_crossing(
     # Trust a ring round the guess, because blur has rounded the middle. Distrust the lines that
     # miss by far, because they belong to the next corner.
     squared = (down / (2 * sigma)) ** 2 + (right / (2 * sigma)) ** 2
-    astray = miss**2 / ((3 * sigma) ** 2 * (gx**2 + gy**2) + 1e-20)
-    weight = squared * np.exp(-squared / 2) * (1 - astray).clip(0) ** 2
+    astray = miss**2 / (gx**2 + gy**2 + 1e-20) / (3 * sigma) ** 2
+    weight = squared * np.exp(squared * -0.5) * np.maximum(1 - astray, 0) ** 2
 
-    pairs = [(gx, gx), (gx, gy), (gy, gy), (gx, miss), (gy, miss)]
-    xx, xy, yy, pull_x, pull_y = (np.einsum("nij,nij,nij->n", weight, *pair) for pair in pairs)
+    wx, wy = weight * gx, weight * gy
+    pairs = [(wx, gx), (wx, gy), (wy, gy), (wx, miss), (wy, miss)]
+    xx, xy, yy, pull_x, pull_y = (np.einsum("nij,nij->n", *pair) for pair in pairs)
     # Solve S step = pull by Cramer's rule. Lines that are nearly parallel cross at infinity.
     step = np.array([xx * pull_y - xy * pull_x, yy * pull_x - xy * pull_y])
     do_cross = _response(xx, xy, yy) > 0
