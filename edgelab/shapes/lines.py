@@ -14,10 +14,10 @@ from edgelab.shapes.fits import fit_line
 from edgelab.shapes.voting import agrees, ballots, edge_pixels
 
 _ANGLES = np.radians(np.arange(180))  # coarse, but a peak only has to say where to fit
-_COS, _SIN = np.cos(_ANGLES).astype(np.float32), np.sin(_ANGLES).astype(np.float32)
 _FEWEST_VOTES = 10
 _ASIDE = 13  # the clutter of a line is measured so many pixels from it, and 4 closer
 _MOST_FITS = 8
+_LONG = 800  # pixels: over this length, half a degree is more than a fit can make up for
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,7 +102,9 @@ def hough_lines(
     count = as_integer(count, "count", minimum=0, maximum=10_000)
     separation = as_integer(separation, "separation", minimum=1, maximum=1000)
 
-    middle = int(math.hypot(*shape)) + _ASIDE + 3
+    diagonal = math.hypot(*shape)
+    middle = int(diagonal) + _ASIDE + 3
+    reach = 4 * separation + 10 + diagonal / 100  # how far from its peak a line's voters may be
     votes = np.zeros((len(_ANGLES), 2 * middle + 1), np.int16 if middle < 7000 else np.int32)
     _vote(votes, points, orientation, +1)
     accumulator = votes.astype(np.int32).T
@@ -112,12 +114,13 @@ def hough_lines(
     while len(lines) < count and (peak := _highest_peak(votes)):
         turn, cell = peak
         angle, distance = float(_ANGLES[turn]), float(cell - middle)
-        near = np.flatnonzero(
-            is_free & (abs(_offsets(points, angle, distance)) < 4 * separation + 10)
-        )
+        near = np.flatnonzero(is_free & (abs(_offsets(points, angle, distance)) < reach))
         if orientation is not None:
             near = near[agrees(orientation[near], angle)]
-        angle, distance, is_voter = _refine(points.take(near, axis=0), angle, distance, separation)
+        nearby = points.take(near, axis=0)
+        if diagonal > _LONG and len(near):
+            angle, distance = _second_ballot(nearby, angle, diagonal)
+        angle, distance, is_voter = _refine(nearby, angle, distance, separation)
 
         chosen = near[is_voter]
         if len(chosen) < _FEWEST_VOTES:  # the fit has lost its way: strike out the peak instead
@@ -141,11 +144,16 @@ def hough_lines(
 
 def _vote(votes: IntArray, points: IntArray, orientation: FloatArray | None, sign: int) -> None:
     """Add each point's curve to the accumulator, or take it away."""
-    middles = (np.arange(len(votes), dtype=np.float32) + 0.5) * votes.shape[1]
-    for batch, turns in ballots(points, orientation, len(_ANGLES)):
-        y, x = batch.T.astype(np.float32, order="C")
-        cells = x * _COS[turns] + y * _SIN[turns]  # the distances
-        cells += middles[turns]  # their places in votes.ravel(), and a half that rounds them
+    # A cell's place in votes.ravel() is y sin + x cos + the middle of its row, rounded down.
+    middles = (np.arange(len(votes)) + 0.5) * votes.shape[1]
+    terms = np.array([np.sin(_ANGLES), np.cos(_ANGLES), middles], np.float32)
+    y_x_1 = np.vstack([points.T, np.ones(len(points))], dtype=np.float32).T
+    for batch, turns in ballots(y_x_1, orientation, len(_ANGLES)):
+        if orientation is None:  # all have the same angles, and a matrix product is quickest
+            cells = terms.T @ batch.T
+        else:
+            sin, cos, middle = terms.take(turns, axis=1)
+            cells = batch[:, 0] * sin + batch[:, 1] * cos + middle
         np.add.at(votes.ravel(), cells.astype(np.intp).ravel(), votes.dtype.type(sign))
 
 
@@ -161,6 +169,17 @@ def _highest_peak(votes: IntArray) -> tuple[int, int] | None:
     return divmod(best + 1, votes.shape[1]) if support[best] >= _FEWEST_VOTES else None
 
 
+def _second_ballot(points: IntArray, angle: float, length: float) -> tuple[float, float]:
+    """Let the points vote again, on finer angles within a degree of this one."""
+    results = []
+    for turn in angle + np.radians(np.linspace(-1, 1, 2 * math.ceil(length / 300) + 1)):
+        distances = np.rint(_offsets(points, turn, 0)).astype(int)
+        support = np.convolve(np.bincount(distances - distances.min()), [1, 1, 1])
+        results.append((support.max(), turn, distances.min() + support.argmax() - 1))
+    _, angle, distance = max(results)
+    return float(angle), float(distance)
+
+
 def _refine(
     points: IntArray, angle: float, distance: float, separation: int
 ) -> tuple[float, float, BoolArray]:
@@ -171,7 +190,7 @@ def _refine(
         changes, voters = np.count_nonzero(crowded != is_voter), points.compress(crowded, axis=0)
         if len(voters) < 2 or changes < 0.02 * len(voters):
             break
-        fit = fit_line(voters)
+        fit = fit_line(_in_company(voters, angle))
         angle, distance, is_voter = fit.angle, fit.distance, crowded
     return angle, distance, is_voter
 
@@ -189,6 +208,18 @@ def _in_crowded_lanes(offsets: FloatArray, separation: int) -> BoolArray:
     clutter, fullest = np.sort(crowd)[len(lanes) // 2], crowd[is_close].max()
     is_crowded = crowd >= max((fullest + clutter) / 2, 2 * clutter)
     return ((is_close & is_crowded) | (abs(lanes) <= 1))[lane]
+
+
+def _in_company(voters: IntArray, angle: float) -> IntArray:
+    """Leave out the lonely voters. Clutter far beyond a line's end would have a long lever."""
+    if len(voters) < 40:
+        return voters
+    along = _offsets(voters, angle + math.pi / 2, 0)
+    order = along.argsort()
+    along = along[order]
+    room = along[12:] - along[:-12]  # that each voter takes with six neighbours on either side
+    usual = np.sort(room)[len(room) // 4]
+    return voters.take(order[6:-6][room <= 4 * usual + 4], axis=0)
 
 
 def _runs_along(points: IntArray, angle: float, distance: float, separation: int) -> bool:

@@ -1,9 +1,10 @@
 """What the Hough transforms for lines and for circles share: the voters, and their ballots."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from edgelab.filters.derivatives import Gradient
 from edgelab.filters.multichannel import ColorGradient
@@ -40,8 +41,8 @@ def edge_pixels(
 
 
 def ballots(
-    points: IntArray, orientation: FloatArray | None, choices: int
-) -> Iterator[tuple[IntArray, IntArray]]:
+    points: NDArray[Any], orientation: FloatArray | None, choices: int
+) -> Iterator[tuple[NDArray[Any], IntArray]]:
     """Yield a batch of points at a time, and the directions that each of them votes for.
 
     The directions divide half a turn into `choices` steps. A point votes for them all, or for

@@ -48,6 +48,22 @@ def test_a_thin_thick_or_double_edge_is_one_line(degrees, inner, outer):
     assert 0 <= found.angle[0] < np.pi
 
 
+def test_a_very_long_line_between_two_columns_of_the_accumulator():
+    edges = np.random.default_rng(0).random((200, 4000)) < 0.01
+    x = np.arange(4000)
+    edges[np.rint(80 + x * np.tan(np.radians(0.5))).astype(int), x] = True
+    found = el.hough_lines(edges, count=1)
+    assert_allclose([np.degrees(found.angle), found.distance], [[90.5], [80]], rtol=1e-3)
+
+
+@pytest.mark.parametrize("degrees", [20.5, 70.5, 93.5])
+def test_far_clutter_does_not_turn_a_short_line(degrees):
+    segment = (abs(offsets(degrees, 60, 60)) < 0.5) & (np.hypot(X - 60, Y - 60) < 50)
+    clutter = np.random.default_rng(1).random((700, 700)) < 0.02
+    clutter[: SHAPE[0], : SHAPE[1]] |= segment
+    assert_allclose(np.degrees(el.hough_lines(clutter, count=1).angle), [degrees], atol=0.25)
+
+
 def test_a_grid_keeps_all_its_lines():
     found = el.hough_lines((X % 10 == 4) | (Y % 10 == 4), count=100)
     assert_allclose(np.sort(found.distance[found.angle < 1]), np.arange(4, 260, 10), atol=0.2)
