@@ -18,6 +18,7 @@ REQUIRED = {
     "high": 9,
     "std": 2,
     "fraction": 0.1,
+    "corners": [(1, 2), (0, 20), (21, 22), (19, 0)],
 }
 PUBLIC = {name: getattr(el, name) for name in el.__all__}
 COMPILED = [getattr(el.fast, name) for name in el.fast.__all__] if el.fast.is_available() else []
@@ -26,6 +27,7 @@ FUNCTIONS = [
     for function in [*PUBLIC.values(), *COMPILED, el.analysis.windowed_marr_hildreth]
     if inspect.isfunction(function)
     and function is not el.estimate_noise  # it returns a number
+    and function is not el.slanted_edge  # it refuses all but a picture of one edge
     and next(iter(inspect.signature(function).parameters), "")
     in ("image", "strength", "edges", "response", "labels")
 ]
@@ -60,6 +62,8 @@ def call(function, image, **options):
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "edges holds strengths")  # one picture serves for all
         result = function(image, **needed | options)
+    if isinstance(result, el.HoughLines | el.HoughCircles):
+        return result.votes
     if isinstance(result, list):  # chains, or the levels of a pyramid
         return result[min(1, len(result) - 1)] if result else np.zeros((0, 2))
     return getattr(result, "magnitude", getattr(result, "xx", result))
