@@ -29,6 +29,7 @@ refresh: $(VENV)/.development
 
 bench: $(VENV)/.development
 	$(BIN)/python -m benchmarks.speed
+	$(BIN)/python -m benchmarks.shapes
 	$(BIN)/python -m benchmarks.scaling
 	$(BIN)/python -m benchmarks.memory
 	$(BIN)/python -m benchmarks.lessons

@@ -1,5 +1,6 @@
 """The line or the circle that passes closest to some points, even if many of them are strays."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -91,9 +92,9 @@ def fit_line(points: ArrayLike, tolerance: float | None = None) -> LineFit:
     2.0 [ True  True False  True  True]
     """
     points = as_points(points, "points", fewest=2)
-    if _line_through(points) is None:
+    if (plain := _line_through(points)) is None:
         raise ValueError("The points all lie in one place, so no line fits better than another.")
-    (angle, distance), inliers = _consensus(points, tolerance, 2, _line_through, _off_line)
+    (angle, distance), inliers = _consensus(points, plain, tolerance, 2, _line_through, _off_line)
     return LineFit(angle, distance, inliers)
 
 
@@ -125,23 +126,26 @@ def fit_circle(points: ArrayLike, tolerance: float | None = None) -> CircleFit:
     20.0 20.0 12.3
     """
     points = as_points(points, "points", fewest=3)
-    if _circle_through(points) is None:
+    if (plain := _circle_through(points)) is None:
         raise ValueError("The points lie on one straight line, so no circle fits. Use fit_line.")
-    (row, col, radius), inliers = _consensus(points, tolerance, 3, _circle_through, _off_circle)
+    (row, col, radius), inliers = _consensus(
+        points, plain, tolerance, 3, _circle_through, _off_circle
+    )
     return CircleFit(row, col, radius, inliers)
 
 
 def _line_through(points: FloatArray) -> Shape | None:
     """The best line passes through the mean, along the direction of the widest spread."""
-    if (points == points[0]).all():
+    y, x = points[:, 0] - points[0, 0], points[:, 1] - points[0, 1]
+    if not (y.any() or x.any()):
         return None
-    row, col = points.mean(axis=0)
-    y, x = (points - (row, col)).T
-    along = np.arctan2(2 * x @ y, x @ x - y @ y) / 2
+    down, right = y.sum() / len(y), x.sum() / len(x)
+    (row, col), y, x = points[0] + (down, right), y - down, x - right
+    along = math.atan2(2 * (x @ y), x @ x - y @ y) / 2
     angle = along + np.pi / 2
     if angle > np.pi - 1e-12:  # an upright line has the angle 0, whatever the rounding
         angle = 0
-    return float(angle), float(col * np.cos(angle) + row * np.sin(angle))
+    return float(angle), float(col * math.cos(angle) + row * math.sin(angle))
 
 
 def _off_line(points: FloatArray, line: Shape) -> FloatArray:
@@ -175,14 +179,14 @@ def _off_circle(points: FloatArray, circle: Shape) -> FloatArray:
 
 def _consensus(
     points: FloatArray,
+    plain: Shape,
     tolerance: float | None,
     needed: int,
     through: Callable[[FloatArray], Shape | None],
     off: Callable[[FloatArray, Shape], FloatArray],
 ) -> tuple[Shape, BoolArray]:
     """Return the shape that most points agree on, and those points. `needed` points fix a shape."""
-    best, inliers = through(points), np.ones(len(points), bool)
-    assert best is not None, "the caller has checked"
+    best, inliers = plain, np.ones(len(points), bool)
     if tolerance is None:
         return best, inliers
     if as_number(tolerance, "tolerance") <= 0:

@@ -1,5 +1,6 @@
 """Panels that show a 2-D array: as a picture, or as a table of numbers."""
 
+from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -63,8 +64,9 @@ class Picture:
         Draw this gradient as arrows.
     path : array_like of shape (N, 2), optional
         Join these rows and columns with a line.
-    wave_numbers : bool
-        Label the axes kx and ky, from −1 at the first pixel to 1 at the last.
+    axes : dict of str to (first, last), optional
+        For a map that is no picture: what runs across and what runs down, each with its values at
+        the first and the last pixel. It labels the still; the pointer reads rows and columns.
 
     Examples
     --------
@@ -83,7 +85,7 @@ class Picture:
     points: ArrayLike | None = None
     arrows: Gradient | None = None
     path: ArrayLike | None = None
-    wave_numbers: bool = False
+    axes: Mapping[str, tuple[float, float]] | None = None
 
     @cached_property
     def array(self) -> NDArray[Any]:
@@ -160,12 +162,18 @@ class Picture:
         axes.set(xlim=extent[:2], ylim=extent[2:])
 
     def _label(self, axes: Axes) -> None:
-        style.label_axes(axes, *(("kx", "ky") if self.wave_numbers else ("x (px)", "y (px)")))
-        for axis, side in zip((axes.yaxis, axes.xaxis), np.shape(self.values), strict=False):
-            if self.wave_numbers:
-                axis.set_ticks(np.linspace(0, side - 1, 5), ["−1", "−0.5", "0", "0.5", "1"])
-            else:
-                axis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
+        style.label_axes(axes, *(self.axes or ("x (px)", "y (px)")))
+        for axis in (axes.xaxis, axes.yaxis):
+            axis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
+        sides, ranges = np.shape(self.values)[1::-1], (self.axes or {}).values()
+        for axis, side, ends in zip((axes.xaxis, axes.yaxis), sides, ranges, strict=False):
+            ticks = [
+                t
+                for t in MaxNLocator(5, steps=[1, 2, 5]).tick_values(*ends)
+                if min(ends) <= t <= max(ends)
+            ]
+            places = (np.array(ticks) - ends[0]) / (ends[1] - ends[0]) * (side - 1)
+            axis.set_ticks(places, [f"{tick:g}".replace("-", "−") for tick in ticks])
 
     def _extent(self, region: Region | None) -> tuple[float, float, float, float]:
         """Return the left, right, bottom and top of `region`, at the outer sides of its pixels."""

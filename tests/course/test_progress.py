@@ -10,6 +10,8 @@ import pytest
 import edgelab as el
 from edgelab.course.cli import main
 
+COUNT = len(el.course.exercise_ids())
+
 
 def orientation(gx, gy):
     return np.arctan2(gy, gx)
@@ -34,7 +36,7 @@ def test_only_a_correct_check_is_recorded_and_it_stays(workspace, capsys):
     assert main(["progress"]) == 0
     report = capsys.readouterr().out
     assert "[x] 0.4" in report
-    assert "1 of 83 exercises solved. Next: 0.1" in report
+    assert f"1 of {COUNT} exercises solved. Next: 0.1" in report
     assert "✓ 0.4" in el.course.progress(workspace)._repr_html_()
 
 
@@ -64,7 +66,7 @@ def test_a_saved_verdict_counts_without_a_record(workspace):
 
 def test_the_last_success_leaves_nothing_next(workspace):
     shutil.copytree(workspace / "solutions", workspace / "labs", dirs_exist_ok=True)
-    assert "83 of 83 exercises solved. That is all of them." in str(el.course.progress())
+    assert f"{COUNT} of {COUNT} exercises solved. That is all of them." in str(el.course.progress())
 
 
 def test_two_kernels_write_at_once(workspace):

@@ -37,7 +37,7 @@ def test_a_zoom_keeps_the_coordinates_of_the_whole_picture():
 
 
 def test_a_map_of_waves_has_wave_numbers_on_its_axes():
-    (axes,) = compose(Picture(np.ones((5, 9)), wave_numbers=True)).axes
+    (axes,) = compose(Picture(np.ones((5, 9)), axes={"kx": (-1, 1), "ky": (-1, 1)})).axes
     assert (axes.get_xlabel(), axes.get_ylabel()) == ("kx", "ky")
     assert axes.get_xticks().tolist() == [0, 2, 4, 6, 8]
     assert axes.get_yticks().tolist() == [0, 1, 2, 3, 4]
