@@ -240,6 +240,8 @@ def _fault_of_corners(result: Any, truth: FloatArray) -> str:
         found = floats(result)
     except (TypeError, ValueError):
         return "your result is not an array of numbers."
+    if result is None:
+        return "you return None. Return the corners, or an empty list, [], if there is no page."
     if len(truth) == 0:
         return "you should return an empty list. Are all four sides there?" if found.size else ""
     if found.size == 0:
@@ -417,7 +419,7 @@ EXERCISES = {
         mistakes={
             "The last row and column fall short of the corners. The last pixel is at height − 1 "
             "and width − 1.": functools.partial(_flatten, beyond=1),
-            "Divide the row and the column by the third entry. That division is the "
+            "Divide the row and the column by the denominator. That division is the "
             "perspective.": functools.partial(_flatten, divide=False),
             "You space the samples evenly between the corners. In perspective, the far half of a "
             "page looks smaller than the near half: use the homography.": _blended,

@@ -56,7 +56,11 @@ def _outlines(stretch: float = 1) -> list[Case]:
     disc = contours(patterns.disc((50, 60), radius=12.3 * stretch))[0]
     return [
         Case("a rectangle", contour=box, spacing=(1.0, 1.0)),
-        Case("the same, the other way round", contour=box[::-1].copy(), spacing=(1.0, 1.0)),
+        Case(
+            "a rectangle that runs the other way round",
+            contour=box[::-1].copy(),
+            spacing=(1.0, 1.0),
+        ),
         Case("pixels of half a unit", contour=box, spacing=(0.5, 0.5)),
         Case("an L, in oblong pixels", contour=hook, spacing=(3.0, 0.5)),
         Case("the contour of a disc", contour=disc, spacing=(0.107, 0.107)),
@@ -75,7 +79,12 @@ def _beads(factor: float = 1) -> list[Case]:
     return [
         Case("smoothing alone", measured=factor * floats([9.8]), sigma=2.0, lens=0.0),
         Case("a lens alone", measured=factor * floats([4, 8]), sigma=0.0, lens=1.5),
-        Case("both", measured=factor * floats([4.5, 6, 11.3, 20]), sigma=2.5, lens=1.5),
+        Case(
+            "smoothing and a lens together",
+            measured=factor * floats([4.5, 6, 11.3, 20]),
+            sigma=2.5,
+            lens=1.5,
+        ),
     ]
 
 
@@ -292,6 +301,16 @@ EXERCISES = {
             "That is the median of each bin. Take the mean.": (
                 lambda image, delta, reach: _edge_spread(image, delta, reach, summary=np.median)
             ),
+            "A pixel at exactly −reach belongs to the first bin, and you leave it out. Choose "
+            "-reach <= delta < reach.": (
+                lambda image, delta, reach: _edge_spread(image, delta - (delta == -reach), reach)
+            ),
+            "A pixel at exactly +reach falls in no bin, and you give it one. Choose -reach <= "
+            "delta < reach.": (
+                lambda image, delta, reach: np.append(
+                    _edge_spread(image, delta, reach), image[delta == reach]
+                )
+            ),
         },
         rule=_NO_METER,
         hidden_cases=lambda: _samples(seed=1),
@@ -331,6 +350,11 @@ EXERCISES = {
             ),
             "That is the power spectrum. Do not square it.": (
                 lambda profile, frequency: _mtf(profile, frequency) ** 2
+            ),
+            "Central differences blur the profile. Take differences of neighbours, with np.diff.": (
+                lambda profile, frequency: (
+                    abs(_spectrum(slope := np.gradient(profile), frequency)) / abs(slope.sum())
+                )
             ),
         },
         tolerance=5e-3,

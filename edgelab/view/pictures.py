@@ -163,8 +163,8 @@ class Picture:
 
     def _label(self, axes: Axes) -> None:
         style.label_axes(axes, *(self.axes or ("x (px)", "y (px)")))
-        for axis in (axes.xaxis, axes.yaxis):
-            axis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
+        for each in (axes.xaxis, axes.yaxis):
+            each.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
         sides, ranges = np.shape(self.values)[1::-1], (self.axes or {}).values()
         for axis, side, ends in zip((axes.xaxis, axes.yaxis), sides, ranges, strict=False):
             ticks = [

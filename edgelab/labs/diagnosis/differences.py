@@ -65,7 +65,8 @@ def pattern(inquiry: Inquiry, part: int) -> str:
         "Where it is wrong, it is too large.": (mine > right).all(),
         "Where it is wrong, it is too small.": (mine < right).all(),
     }
-    return next((words for words, holds in common.items() if holds), "")
+    found = next((words for words, holds in common.items() if holds), "")
+    return found if pairs[0][1].ndim else found.replace("Where it is wrong, it", "It")
 
 
 def assumption(inquiry: Inquiry) -> str:

@@ -32,13 +32,13 @@ def repair(inquiry: Inquiry) -> tuple[str, str]:
 def slip_in_solution(inquiry: Inquiry, solution: Answer) -> str:
     """Look for one small edit that makes a right answer give exactly these wrong results."""
     program = Program(solution)
-    # A slip that reads the same both ways would have shown in the answer's own text. If it has not,
-    # a match is more likely another mistake with the same effect.
+    # Any slip but an omission would have shown in the answer's own text. If it has not, a match is
+    # more likely another mistake with the same effect.
     has_text = bool(Program(inquiry.answer).trees)
     suspects = (
         edit
         for edit in (edits(program) if inquiry.is_rich else ())
-        if edit.words.after and not (has_text and edit.words.after == edit.words.before)
+        if edit.words.after and (_leaves_out(edit) or not has_text)
     )
     for edit in while_there_is_time(suspects):
         if (spoilt := program.changed(edit.changes)) and inquiry.is_explained_by(spoilt):
@@ -65,6 +65,11 @@ def faulty_helper(inquiry: Inquiry, earlier: Mapping[str, Exercise]) -> tuple[st
             if inquiry.is_cured_by(program.copy({}, **{name: exercise.solution})):
                 return name, exercise_id
     return None
+
+
+def _leaves_out(edit: Edit) -> bool:
+    place, new = edit.changes[0]
+    return len(list(ast.walk(new))) < len(list(ast.walk(place.node)))
 
 
 def _before_and_after(edit: Edit) -> tuple[str, str]:
