@@ -10,9 +10,10 @@ INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check -c $(
 lab: $(VENV)/.course
 	$(BIN)/edgelab lab $(ARGS)
 
-# loadscope keeps the cells of one notebook together, in order.
+# loadscope keeps the cells of one notebook together, in order. Every core has a worker, so
+# the threads of NumPy's matrix products would only get in each other's way.
 test: $(VENV)/.development
-	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadscope $(ARGS)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadscope $(ARGS)
 
 # Only this needs Node.js.
 lint: $(VENV)/.development node_modules/.installed

@@ -93,6 +93,8 @@ def _gather_notebooks(folder: Path) -> None:
                 if cell.cell_type == "code":  # a website has no Run menu
                     cell.outputs = [out for out in cell.outputs if out.get("data") != ADVICE]
                 for index, output in enumerate(cell.get("outputs", [])):
+                    if page := output.get("data", {}).get("text/html"):
+                        output.data["text/html"] = page.replace('.ipynb"', '.html"')
                     _link_picture(output, path.with_name(f"{path.stem}-{number}-{index}"))
             _write(path, nbformat.writes(notebook))
 
