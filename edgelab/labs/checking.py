@@ -141,7 +141,7 @@ def _assess(exercise_id: str, exercise: Exercise, answer: Answer) -> Verdict:
     ids, chapter = exercise_ids(), exercise_id.partition(".")[0]
     before = [other for other in ids[: ids.index(exercise_id)] if other.startswith(f"{chapter}.")]
     earlier = {other: exercises()[other] for other in before}
-    return assess(exercise, answer, earlier, model_answer(exercise_id))
+    return assess(exercise, answer, earlier, lambda: model_answer(exercise_id))
 
 
 def _report(exercise_id: str, verdict: Verdict) -> None:

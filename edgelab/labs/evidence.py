@@ -5,24 +5,25 @@ from typing import Any
 
 import numpy as np
 
-from edgelab.labs.comparing import as_parts, differences, expected_parts, same_shapes
-from edgelab.labs.exercise import Case, Exercise
-from edgelab.labs.trial import MAX_PRINTED, Trial
+from edgelab.labs.comparing import differences, same_shapes
+from edgelab.labs.diagnosis.inquiry import Finding
+from edgelab.labs.exercise import Exercise
+from edgelab.labs.trial import MAX_PRINTED
 from edgelab.view.curves import Curves
 from edgelab.view.pictures import Numbers, Picture
 
 _MAX_VALUES_SHOWN = 64
 
 
-def evidence(exercise: Exercise, case: Case, trial: Trial) -> str:
+def evidence(exercise: Exercise, finding: Finding) -> str:
     """Write out the input, with the expected and the actual result."""
-    lines = [_labelled(name, value) for name, value in case.arguments.items()]
-    actual = as_parts(trial.result, exercise)
-    if exercise.verify is not None:
+    lines = [_labelled(name, value) for name, value in finding.case.arguments.items()]
+    trial, actual = finding.trial, finding.actual
+    if finding.expected is None:  # the task has many right results
         lines.append(_labelled("yours", trial.result))
     else:
         names = [f" {name}" for name in exercise.parts] or [""]
-        for index, right in enumerate(expected_parts(exercise, case)):
+        for index, right in enumerate(finding.expected):
             mine = None if actual is None else actual[index]
             lines += _compare_part(names[index], mine, right, exercise.tolerance)
     if trial.printed:
@@ -59,12 +60,10 @@ def _labelled(label: str, value: Any) -> str:
     return f"{label} = {text}"
 
 
-def beside_target(exercise: Exercise, case: Case, trial: Trial) -> dict[str, Any]:
+def beside_target(exercise: Exercise, finding: Finding) -> dict[str, Any]:
     """Return the panels of a figure to reproduce, each beside the answer's own."""
-    if exercise.panels is None or trial.error is not None:
-        return {}
-    actual, expected = as_parts(trial.result, exercise), expected_parts(exercise, case)
-    if actual is None or not same_shapes(actual, expected):
+    actual, expected = finding.actual, finding.expected
+    if not (exercise.panels and actual and expected and same_shapes(actual, expected)):
         return {}
     if not all(np.isfinite(part).all() for part in actual):
         return {}
@@ -75,13 +74,12 @@ def beside_target(exercise: Exercise, case: Case, trial: Trial) -> dict[str, Any
     return panels
 
 
-def difference_panels(exercise: Exercise, case: Case, trial: Trial) -> dict[str, Any]:
+def difference_panels(exercise: Exercise, finding: Finding) -> dict[str, Any]:
     """Draw the first wrong result beside the right one, if it is a picture or a row."""
-    actual = None if exercise.verify else as_parts(trial.result, exercise)
-    if actual is None:
+    if finding.actual is None or finding.expected is None:
         return {}
     names = [f" {name}" for name in exercise.parts] or [""]
-    for name, mine, right in zip(names, actual, expected_parts(exercise, case), strict=True):
+    for name, mine, right in zip(names, finding.actual, finding.expected, strict=True):
         if mine.shape != right.shape or mine.size < 3 or not np.all(np.abs(mine) < 1e30):
             continue
         if not differences(mine, right, exercise.tolerance).any():

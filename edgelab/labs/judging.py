@@ -1,6 +1,6 @@
 """Try an answer on every case, and explain the first one that it gets wrong."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -54,15 +54,15 @@ def assess(
     exercise: Exercise,
     answer: Answer,
     earlier: Mapping[str, Exercise] | None = None,
-    model: Answer | None = None,
+    load_model: Callable[[], Answer | None] = lambda: None,
 ) -> Verdict:
-    """Judge `answer`. `earlier` and `model` help to `explain` a wrong one."""
+    """Judge `answer`. `earlier` and the model answer help to `explain` a wrong one."""
     if not callable(answer):
         return Verdict("wrong", "Give check the function itself: its name, without brackets.")
     tried = _try_cases(exercise, answer)
     if all(isinstance(trial.error, NotImplementedError) for _, trial in tried):
         return Verdict("not attempted", "Replace `raise NotImplementedError` with your code.")
-    verdict = _on_results(Inquiry(exercise, answer, tried), earlier or {}, model)
+    verdict = _on_results(Inquiry(exercise, answer, tried), earlier or {}, load_model)
     if exercise.rule and (call := exercise.rule.first_offence(tried[0][1].calls)):
         reminder = (
             f"Your function leaves the work to the library's `{call}`. That is the right tool "
@@ -74,9 +74,11 @@ def assess(
     return verdict
 
 
-def _on_results(inquiry: Inquiry, earlier: Mapping[str, Exercise], model: Answer | None) -> Verdict:
+def _on_results(
+    inquiry: Inquiry, earlier: Mapping[str, Exercise], load_model: Callable[[], Answer | None]
+) -> Verdict:
     exercise, last, count = inquiry.exercise, inquiry.visible[-1], len(inquiry.visible)
-    panels = beside_target(exercise, last.case, last.trial)
+    panels = beside_target(exercise, last)
     failure = next((finding for finding in inquiry.visible if not finding.is_right), None)
     if failure is None:
         passed = f"It passed all {count} trials." if count > 1 else "It passed."
@@ -85,8 +87,8 @@ def _on_results(inquiry: Inquiry, earlier: Mapping[str, Exercise], model: Answer
             "correct", passed + remark + _advice(exercise, inquiry.answer), panels=panels
         )
     with capture_output(stdout=False, stderr=False):  # an answer that shows pictures runs often now
-        diagnosis = explain(inquiry, failure, earlier, model or exercise.solution)
-    shown = exercise, failure.case, failure.trial
+        diagnosis = explain(inquiry, failure, earlier, load_model() or exercise.solution)
+    shown = exercise, failure
     message = f"On {failure.case.description}, {diagnosis}"
     return Verdict("wrong", message, evidence(*shown), panels or difference_panels(*shown))
 

@@ -112,13 +112,13 @@ def _objection(result: Any, image: FloatArray) -> str:
             "your lines are not thin: the strength should be zero beside them. Suppress the "
             "non-maxima, as in lesson 8."
         )
-    if _ods(strength) <= _table()[_TO_BEAT] + 0.005:
-        return f"you do not beat {_TO_BEAT} yet. {_standing(strength)} {_ADVICE}"
+    if (score := _ods(strength)) <= _table()[_TO_BEAT] + 0.005:
+        return f"you do not beat {_TO_BEAT} yet. {_standing(score)} {_ADVICE}"
     return ""
 
 
-def _standing(strength: Any) -> str:
-    scores = _table() | {"YOURS": _ods(strength)}
+def _standing(score: float) -> str:
+    scores = _table() | {"YOURS": score}
     ranking = sorted(scores, key=scores.__getitem__, reverse=True)
     table = ", ".join(f"{name} {scores[name]:.2f}" for name in ranking)
     return f"You are number {ranking.index('YOURS') + 1} of {len(ranking)} by ODS: {table}."
@@ -359,7 +359,7 @@ EXERCISES = {
             "one strength for each pixel": lambda image: image[1:, 1:, 0],
         },
         verify=_objection,
-        remark=_standing,
+        remark=lambda strength: _standing(_ods(strength)),
         hidden_cases=list,  # the scene is unseen already
         points=4,
         rule=Rule("use anything except `el.boundary_strength`.", ("edgelab.*.boundary_strength",)),

@@ -14,7 +14,7 @@ from edgelab.labs.models import model_answer
 
 def unforeseen(exercise_id, answer):
     exercise = dataclasses.replace(exercises()[exercise_id], mistakes={}, rule=None)
-    verdict = assess(exercise, answer, {}, model_answer(exercise_id))
+    verdict = assess(exercise, answer, {}, lambda: model_answer(exercise_id))
     assert verdict.status == "wrong"
     return verdict
 

@@ -8,6 +8,7 @@ import numpy as np
 from edgelab.images.validation import FloatArray
 from edgelab.labs.comparing import differences
 from edgelab.labs.diagnosis.inquiry import Finding, Inquiry
+from edgelab.labs.inputs import interior
 
 # What an answer may take for granted about an argument. Among few cases, any other property
 # would too often part the passed from the failed by chance.
@@ -55,7 +56,7 @@ def pattern(inquiry: Inquiry, part: int) -> str:
             return "You mark all the right pixels, and too many others."
         return "" if mine.any() else "Every pixel that you mark is right, but some are missing."
     has_inside = any(marks.any() and min(marks.shape, default=0) > 4 for marks in wrong)
-    if has_inside and not any(map(_inner_part, wrong)):
+    if has_inside and not any(interior(marks).any() for marks in wrong):
         return "The inside is right, and only the outermost values differ: check the border."
     common = {
         "Where it is wrong, only the sign is.": np.allclose(mine, -right, rtol=1e-3),
@@ -85,7 +86,3 @@ def successes(visible: list[Finding]) -> str:
     """List the cases that the answer gets right."""
     passed = [finding.case.description for finding in visible if finding.is_right]
     return f"It is right on {'; on '.join(passed[:3])}." if passed else ""
-
-
-def _inner_part(marks: np.ndarray) -> bool:
-    return bool(marks[(slice(1, -1),) * marks.ndim].any())

@@ -144,6 +144,8 @@ def _integers_are_to_blame(inquiry: Inquiry, failure: Finding) -> bool:
 
 def _on_floats(inquiry: Inquiry) -> Inquiry:
     """Take integers out of the evidence, so that a second mistake does not hide the first."""
+    if all(_as_floats(finding.case) is finding.case for finding in inquiry.visible):
+        return inquiry
     tried = []
     for finding in inquiry.visible:
         case, trial = _as_floats(finding.case), finding.trial
