@@ -20,6 +20,7 @@ from edgelab.view.stills import keep_stills
 NOTEBOOKS = Path(__file__).resolve().parent.parent / "notebooks"
 LESSONS = sorted(NOTEBOOKS.glob("[0-9]*.ipynb"))
 POINTS_FOR_WORDS = 2
+AUTHORED = ("slides", "tags")  # the metadata of a cell that is written by hand
 
 
 def all_notebooks() -> list[Path]:
@@ -60,7 +61,7 @@ def _strip_volatile(notebook: NotebookNode) -> None:
     for cell in notebook.cells:
         seen[cell.source] += 1
         cell.id = _hash(f"{seen[cell.source]} {cell.source}")
-        cell.metadata = {"tags": cell.metadata.tags} if cell.metadata.get("tags") else {}
+        cell.metadata = {key: cell.metadata[key] for key in AUTHORED if cell.metadata.get(key)}
     keep_stills(notebook)
 
 
