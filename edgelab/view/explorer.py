@@ -15,6 +15,7 @@ from edgelab.view import stills
 from edgelab.view.captioned import DPI, CaptionedFigure, palette_png
 from edgelab.view.controls import Slider, make_controls, move_to, position
 from edgelab.view.drawings import ROW_WIDTH, Screen, encode_figure
+from edgelab.view.encoding import Encoded
 from edgelab.view.frames import Frame
 from edgelab.view.lifetime import belongs_to_this_cell
 from edgelab.view.own_arrays import showing
@@ -149,6 +150,22 @@ class Explorer(widgets.VBox):
                 control.unobserve(self._on_move, "value")
             for widget in [*self._parts(self), self._viewer.channel]:
                 widgets.Widget.close(widget)
+
+    @property
+    def signature(self) -> str:
+        """The function's name and its controls, by which a recording knows the explorer.
+
+        :meta private:
+        """
+        return f"{getattr(self._function, '__name__', '')}({', '.join(self.controls)})"
+
+    def shown_at(self, values: dict[str, Any]) -> tuple[list[Encoded], dict[str, Any]]:
+        """Move the controls, and return the panels and the status that the viewer gets.
+
+        :meta private:
+        """
+        self._set_together(values)
+        return self._frame.encoded, self._status()
 
     def _parts(self, widget: widgets.Widget) -> Iterator[widgets.Widget]:
         if widget not in self._lent:
@@ -286,22 +303,30 @@ class Explorer(widgets.VBox):
         display(bundle, metadata={"image/png": {"alt": bundle["text/plain"]}}, raw=True)
         display(stills.ADVICE, raw=True)
 
-    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        """Add a still picture, for every reader who has no running kernel."""
-        bundle = {} if self.comm is None else super()._repr_mimebundle_(**options)
-        settings = ", ".join(
+    def still(self) -> CaptionedFigure:
+        """Draw what the explorer shows at present, with its settings as the caption.
+
+        :meta private:
+        """
+        picks = [pixel.value for pixel in self._of_kind(Pixel).values()]
+        caption = f"{stills.OPENING} {self._settings()}" if self._settings() else ""
+        return self._figure or self._frame.still(caption, picks, self._clickable_shape())
+
+    def _settings(self) -> str:
+        return ", ".join(
             f"{name} = {getattr(control, 'label', control.value)}".replace("\n", "; ")
             for name, control in self.controls.items()
             if isinstance(control, widgets.Widget) and not isinstance(control, Weights)
         )
-        bundle["text/plain"] = caption = f"{stills.OPENING} {settings or 'the start'}"
+
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        """Add a still picture, for every reader who has no running kernel."""
+        bundle = {} if self.comm is None else super()._repr_mimebundle_(**options)
+        bundle["text/plain"] = f"{stills.OPENING} {self._settings() or 'the start'}"
         if self.error is not None:
             bundle["text/plain"] += f"\n{_explain(self.error)}"
             return bundle
-        picks = [pixel.value for pixel in self._of_kind(Pixel).values()]
-        still = self._figure or self._frame.still(
-            caption if settings else "", picks, self._clickable_shape()
-        )
+        still = self.still()
         still.set_dpi(DPI)
         titles = "; ".join(self._frame.panels)  # for those who cannot see the picture
         bundle["text/plain"] += f"\n{titles}".rstrip()

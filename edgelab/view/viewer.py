@@ -11,7 +11,11 @@ import traitlets
 from edgelab.view.encoding import Encoded
 
 STATIC = Path(__file__).with_name("static")
-_MODULES = {path.name: path.read_text(encoding="utf-8") for path in sorted(STATIC.glob("*.js"))}
+_MODULES = {
+    path.name: path.read_text(encoding="utf-8")
+    for path in sorted(STATIC.glob("*.js"))
+    if not path.name.startswith("recorded")  # those are for pages without a kernel
+}
 _LARGE_PARTS = ("values", "arrows")  # sent apart, so that a mark can move without its picture
 
 

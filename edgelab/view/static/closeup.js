@@ -63,7 +63,8 @@ function showsNumbers({ data, pixelSize }) {
 /** @type {(context: Context, panel: PicturePanel) => void} */
 export function drawNumbers(context, panel) {
   if (!showsNumbers(panel)) return;
-  const { decimals, shape, arrows } = panel.data;
+  const { shape, arrows, values } = panel.data;
+  const decimals = panel.data.decimals ?? values.decimals; // to round twice could change a digit
   const [size, pixels] = [panel.pixelSize, panel.colors.pixels.data];
   const span = Math.max(Math.abs(panel.scale.low), Math.abs(panel.scale.high));
   const places = decimals ?? clamp((size < 56 ? 2 : 3) - Math.floor(Math.log10(span || 1)), 0, 99);

@@ -38,8 +38,9 @@ export function setText(target, text) {
  * @param {HTMLCanvasElement} canvas
  * @param {number} width
  * @param {number} height
+ * @param {number} density The canvas's pixels to one of the page.
  */
-export function freshContext(canvas, width, height, density = devicePixelRatio) {
+export function freshContext(canvas, width, height, density) {
   const [across, down] = [width, height].map((side) => Math.max(1, Math.round(side * density)));
   const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
   if (canvas.width !== across || canvas.height !== down) {

@@ -31,8 +31,9 @@ export function listen(target, on) {
 
   /** @param {MouseEvent} event */
   function spot(event) {
-    const { left, top } = target.getBoundingClientRect();
-    return { x: event.clientX - left, y: event.clientY - top };
+    const { left, top, width } = target.getBoundingClientRect();
+    const shrink = target.offsetWidth / width; // a slide is scaled to fill the screen
+    return { x: shrink * (event.clientX - left), y: shrink * (event.clientY - top) };
   }
 
   target.addEventListener("pointerdown", (event) => {

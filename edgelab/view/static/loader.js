@@ -3,9 +3,9 @@
 
 /**
  * @param {Record<string, string>} sources
- * @returns {Promise<typeof import("./notebook.js")>}
+ * @param {string} main The module to return.
  */
-function link(sources) {
+export function link(sources, main) {
   /** @type {Record<string, string>} */
   const addresses = {};
   /** @type {(name: string) => string} */
@@ -20,7 +20,7 @@ function link(sources) {
     }
     return addresses[name];
   };
-  return import(address("notebook.js"));
+  return import(address(main));
 }
 
 export default {
@@ -31,7 +31,7 @@ export default {
     page.edgelabModules ??= new Map();
     const version = JSON.stringify(model.get("modules"));
     if (!page.edgelabModules.has(version)) {
-      page.edgelabModules.set(version, link(model.get("modules")));
+      page.edgelabModules.set(version, link(model.get("modules"), "notebook.js"));
     }
     const { mount } = await page.edgelabModules.get(version);
     return mount(el, await model.widget_manager.get_model(model.get("channel_id")));

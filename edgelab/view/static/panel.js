@@ -110,7 +110,7 @@ export class Panel {
 
   paint() {
     if (!this.width) return;
-    this.draw(freshContext(this.canvas, this.width, this.height));
+    this.draw(freshContext(this.canvas, this.width, this.height, this.viewer.density));
     this.stage.dataset.frame = `${++frames}`;
     this.paintPointer();
   }
@@ -120,7 +120,8 @@ export class Panel {
     const isBlank = !(pointer || picked || profile.line);
     if (!this.width || (isBlank && this.overlay.hidden)) return;
     this.overlay.hidden = isBlank; // an empty layer would still cost the browser time
-    setText(this.readout, this.drawPointer(freshContext(this.overlay, this.width, this.height)));
+    const context = freshContext(this.overlay, this.width, this.height, this.viewer.density);
+    setText(this.readout, this.drawPointer(context));
   }
 
   /** Return a canvas to save. */

@@ -184,7 +184,7 @@ export class PicturePanel extends Panel {
     const [[rows, columns], { zoom, ...corner }] = [this.data.shape, this.camera];
     const [across, down] = [(zoom * this.width) / columns, (zoom * this.height) / rows];
     // From afar, averaging keeps one-pixel lines from vanishing. Close up, pixels are squares.
-    const sharpness = this.pixelSize * devicePixelRatio;
+    const sharpness = this.pixelSize * this.viewer.density;
     context.imageSmoothingEnabled = sharpness < 1.5;
     context.imageSmoothingQuality = sharpness < 0.5 ? "high" : "low";
     context.drawImage(

@@ -1,7 +1,11 @@
 // What the viewer is given to show. `encoding.py` and `explorer.py` write these fields.
 
 /**
- * @typedef {{type: "bits" | "uint8" | "float32" | "float64" | "png", bytes: DataView}} Packed
+ * @typedef {object} Packed
+ * @property {"bits" | "uint8" | "float32" | "float64" | "png"} type
+ * @property {DataView} bytes
+ * @property {number} [decimals] Set if a recording has rounded the values.
+ *
  * @typedef {Uint8Array | Float32Array | Float64Array} Values
  * @typedef {[number, number]} Pair Of a picture: the row, then the column.
  * @typedef {{low: number, high: number, palette?: DataView}} Scale

@@ -48,6 +48,8 @@ export class Viewer {
   /** Degrees added to every surface's elevation and azimuth. */
   turn = [0, 0];
   theme = LIGHT;
+  /** By how much the page around the viewer is scaled, as a slide is. */
+  magnification = 1;
   areScalesFree = false;
   /** How often the reader has asked for fresh scales. */
   refits = 0;
@@ -92,6 +94,11 @@ export class Viewer {
       this.profile.element,
       this.#spoken,
     );
+  }
+
+  /** The screen's pixels to one of the viewer's. */
+  get density() {
+    return devicePixelRatio * this.magnification;
   }
 
   get pictures() {
@@ -274,6 +281,11 @@ export class Viewer {
       await this.ask(sent);
     }
     this.unanswered = null;
+    // The answer may be for another pixel: a recording has only some.
+    const answered = this.status.pick?.pixel;
+    if (!answered || isSamePair(answered, this.picked)) return;
+    this.picked = answered;
+    for (const panel of this.#all()) panel.paintPointer();
   }
 
   /** @param {number[]} shape */
