@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import edgelab
-from edgelab.course.assignments import NEXT_STEPS, assignment_files
+from edgelab.course.assignments import fill_course
 from edgelab.course.workspace import FIRST_LESSON, MANIFEST, course_files, fill_workspace
 
 DEFAULT_FOLDER = "edgelab-workspace"
@@ -37,21 +37,20 @@ def main(arguments: Sequence[str] | None = None) -> int:
     folder = Path(options.folder or _default_folder()).expanduser().absolute()
     if options.command == "progress":
         return _show_progress(folder)
+    if options.command == "report":
+        return _report_on_class(folder, options.assignment)
 
     kind = "course" if options.command == "course" else "workspace"
     try:
         if kind == "course":
-            # nbgrader would hand out every notebook in source/, so new versions go elsewhere.
-            report = fill_workspace(folder, assignment_files(), updates="updates")
+            report = fill_course(folder)
         else:
-            report = fill_workspace(folder, course_files(), solutions=options.solutions)
+            report = str(fill_workspace(folder, course_files(), solutions=options.solutions))
     except (OSError, ValueError) as error:
         print(f"edgelab: cannot fill the {kind}: {error}", file=sys.stderr)
         print("Nothing of yours is lost. Mend the cause, and run this again.", file=sys.stderr)
         return 1
     print(f"{kind.title()}: {folder}\n{report}", flush=True)
-    if options.command == "course":
-        print(NEXT_STEPS)
     if options.command == "lab":
         _launch(jupyter_arguments(folder, FIRST_LESSON, for_jupyter))
     return 0
@@ -62,6 +61,18 @@ def _show_progress(folder: Path) -> int:
         print(edgelab.course.progress(folder))
     except (OSError, ValueError) as error:
         print(f"edgelab: {error}", file=sys.stderr)
+        return 1
+    return 0
+
+
+def _report_on_class(folder: Path, assignment: str | None) -> int:
+    try:
+        from edgelab.course.marking.report import write_reports
+
+        print(*write_reports(folder, assignment), sep="\n")
+    except (ImportError, OSError, ValueError) as error:
+        hint = ". Install the 'teach' extra." if isinstance(error, ImportError) else ""
+        print(f"edgelab: {error}{hint}", file=sys.stderr)
         return 1
     return 0
 
@@ -121,5 +132,8 @@ def _parser() -> argparse.ArgumentParser:
         )
     course = commands.add_parser("course", help="make or update an instructor's nbgrader course")
     course.add_argument("folder", metavar="DIR")
+    report = commands.add_parser("report", help="write a page on how the class did, and CSV files")
+    report.add_argument("folder", metavar="COURSE")
+    report.add_argument("assignment", nargs="?", help="default: each one that has been graded")
     commands.add_parser("doctor", help="say what is wrong with this installation")
     return parser
