@@ -37,6 +37,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     folder = Path(options.folder or _default_folder()).expanduser().absolute()
     if options.command == "progress":
         return _show_progress(folder)
+    if options.command == "personal":
+        return _write_personal(folder, Path(options.ids).expanduser())
     if options.command == "report":
         return _report_on_class(folder, options.assignment)
 
@@ -59,6 +61,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _show_progress(folder: Path) -> int:
     try:
         print(edgelab.course.progress(folder))
+    except (OSError, ValueError) as error:
+        print(f"edgelab: {error}", file=sys.stderr)
+        return 1
+    return 0
+
+
+def _write_personal(folder: Path, ids: Path) -> int:
+    from edgelab.course.personal import write_copies
+
+    try:
+        print(write_copies(folder, ids))
     except (OSError, ValueError) as error:
         print(f"edgelab: {error}", file=sys.stderr)
         return 1
@@ -132,6 +145,9 @@ def _parser() -> argparse.ArgumentParser:
         )
     course = commands.add_parser("course", help="make or update an instructor's nbgrader course")
     course.add_argument("folder", metavar="DIR")
+    personal = commands.add_parser("personal", help="write each student's own problems")
+    personal.add_argument("folder", metavar="COURSE")
+    personal.add_argument("ids", metavar="IDS", help="a text file with one student's id a line")
     report = commands.add_parser("report", help="write a page on how the class did, and CSV files")
     report.add_argument("folder", metavar="COURSE")
     report.add_argument("assignment", nargs="?", help="default: each one that has been graded")
