@@ -7,11 +7,14 @@ dependencies:
   - anywidget>=0.11
   - ipywidgets>=8.1
   - jupyterlab>=4.5
+  - latex2mathml>=3.77
   - lazy-loader>=0.4
   - matplotlib-base>=3.9
+  - mistune>=3.0
   - numpy>=2.0
   - pillow>=11.3
   - psutil>=6.0
+  - pygments>=2.17
   - scipy>=1.14
   - sympy>=1.13
   - tifffile>=2024.8.30

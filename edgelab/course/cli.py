@@ -33,6 +33,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         from edgelab.course.doctor import diagnose
 
         return diagnose()
+    if options.command in ("slides", "figures"):
+        return _export(options)
 
     folder = Path(options.folder or _default_folder()).expanduser().absolute()
     if options.command == "progress":
@@ -55,6 +57,25 @@ def main(arguments: Sequence[str] | None = None) -> int:
     print(f"{kind.title()}: {folder}\n{report}", flush=True)
     if options.command == "lab":
         _launch(jupyter_arguments(folder, FIRST_LESSON, for_jupyter))
+    return 0
+
+
+def _export(options: argparse.Namespace) -> int:
+    if options.command == "slides":
+        from edgelab.course.slides.building import write_slides
+
+        news = write_slides(options.folder, options.names, stills=options.stills)
+    else:
+        from edgelab.course.figure_files import write_figures
+
+        captioned = not options.no_captions
+        news = write_figures(options.folder, options.names, options.format, captioned=captioned)
+    try:
+        for line in news:
+            print(line, flush=True)
+    except (OSError, ValueError) as error:
+        print(f"edgelab: cannot write the {options.command}: {error}", file=sys.stderr)
+        return 1
     return 0
 
 
@@ -151,5 +172,19 @@ def _parser() -> argparse.ArgumentParser:
     report = commands.add_parser("report", help="write a page on how the class did, and CSV files")
     report.add_argument("folder", metavar="COURSE")
     report.add_argument("assignment", nargs="?", help="default: each one that has been graded")
+    slides = commands.add_parser("slides", help="write a lecture for each lesson, as HTML")
+    figures = commands.add_parser("figures", help="write the textbook figures as files")
+    for command, kind, about in (
+        (slides, "LESSON", "8, canny or the path of a notebook"),
+        (figures, "NAME", "jaehne-12.5, or jaehne for the whole book"),
+    ):
+        command.add_argument("folder", metavar="DIR")
+        command.add_argument(
+            "names", nargs="*", default=[], metavar=kind, help=f"such as {about}; default: all"
+        )
+    slides.add_argument("--stills", action="store_true", help="be quick: no explorer moves")
+    formats = ("pdf", "svg", "png")
+    figures.add_argument("--format", type=str.lower, choices=formats, default="pdf")
+    figures.add_argument("--no-captions", action="store_true", help="draw the panels alone")
     commands.add_parser("doctor", help="say what is wrong with this installation")
     return parser

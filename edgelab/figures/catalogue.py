@@ -58,13 +58,15 @@ def caption(name: str) -> str:
     return f"After {_AUTHORS[book]}, Figure {number}. {entry.caption}"
 
 
-def draw(name: str) -> Figure:
+def draw(name: str, *, captioned: bool = True) -> Figure:
     """Compute a figure and draw it with its caption.
 
     Parameters
     ----------
     name : str
         One of `names`, such as ``"burger-6.14"``.
+    captioned : bool
+        Whether to write the caption under the panels.
 
     Returns
     -------
@@ -78,7 +80,8 @@ def draw(name: str) -> Figure:
     """
     text = caption(name)
     figure = _entries()[name].draw()
-    figure.add_caption(text)
+    if captioned:
+        figure.add_caption(text)
     return figure
 
 

@@ -1,0 +1,1 @@
+"""Lectures, made of the lessons' cells and the ``slides`` in their metadata."""

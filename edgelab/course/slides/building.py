@@ -1,0 +1,97 @@
+"""Write the decks into a folder, for ``edgelab slides``."""
+
+import base64
+import hashlib
+import html
+import io
+import os
+import re
+import warnings
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from PIL import Image
+
+from edgelab.course import recording
+from edgelab.course.output_folder import OutputFolder
+from edgelab.course.slides import page
+from edgelab.course.slides.drift import drift
+from edgelab.course.slides.enlarging import SHARPNESS, WIDTH
+from edgelab.course.slides.lesson import Lesson, stored_picture
+from edgelab.course.slides.pictures import Order, redraw
+from edgelab.course.slides.plan import Slide, plan
+from edgelab.images.resources import bundled
+
+
+def write_slides(
+    folder: str | os.PathLike[str], wanted: Sequence[str] = (), *, stills: bool = False
+) -> Iterator[str]:
+    """Write a deck for each wanted lesson, or for all, and an index. Yield lines of news.
+
+    With `stills`, the explorers are not recorded, which takes most of the time.
+    """
+    lessons = [Lesson.read(path) for path in find_lessons(wanted)]
+    plans = [plan(lesson) for lesson in lessons]  # any fault shows before the long wait
+    output = OutputFolder(folder)
+    assets = output.path / page.ASSETS
+    assets.mkdir(exist_ok=True)
+    if not stills:
+        recording.write_player(assets)
+    for place, (lesson, slides) in enumerate(zip(lessons, plans, strict=True), 1):
+        yield f"[{place}/{len(lessons)}] {lesson.title}"
+        with warnings.catch_warnings(record=True, action="always") as faults:
+            explorers = {} if stills else recording.publish(lesson.notebook, assets, page.ASSETS)
+            visuals = _visuals(lesson, slides, explorers, assets)
+        for fault in [*drift(lesson, slides), *(warning.message for warning in faults)]:
+            yield f"  Note: {fault}"
+        written = output.write(f"{lesson.name}.html", page.deck(lesson, slides, visuals).encode())
+        yield f"  {len(slides) + 1} slides in {written}"
+    yield f"Open {output.path.absolute() / output.write('index.html', _index(output).encode())}"
+
+
+def find_lessons(wanted: Sequence[str]) -> list[Path]:
+    """Take each word as a lesson's number or name, or as the path of a notebook."""
+    ours = sorted(bundled("notebooks").glob("[0-9]*.ipynb"))
+    found = []
+    for word in wanted:
+        named = (
+            path
+            for path in ours
+            if word.lower().zfill(2) in (path.name, path.stem, *path.stem.split("_", 1))
+        )
+        own = Path(word).expanduser()
+        if not (lesson := own if own.is_file() else next(named, None)):
+            names = ", ".join(path.stem for path in ours)
+            raise ValueError(f"There is no lesson and no notebook {word!r}. There are {names}.")
+        found.append(lesson.absolute())
+    return list(dict.fromkeys(found)) or ours
+
+
+def _visuals(
+    lesson: Lesson, slides: Sequence[Slide], explorers: dict[str, list[str]], assets: Path
+) -> dict[int, page.Visual]:
+    pictured = {at: slide for at, slide in enumerate(slides) if slide.has_picture}
+    orders = [Order(one.cell, one.panels, page.room_for_picture(one)) for one in pictured.values()]
+    visuals = {}
+    for (at, slide), redrawn in zip(pictured.items(), redraw(lesson, orders), strict=True):
+        cell = lesson.cells[slide.cell]
+        stored = stored_picture(cell)
+        content = redrawn or base64.b64decode(stored.get("image/png") or stored["image/jpeg"])
+        with Image.open(io.BytesIO(content)) as picture:
+            name = f"{hashlib.sha256(content).hexdigest()[:16]}.{picture.format}".lower()
+            is_narrow = bool(redrawn) and picture.width < 0.6 * WIDTH * SHARPNESS
+        (assets / name).write_bytes(content)
+        explorer = explorers.get(cell.get("id"), [""])[-1] if slide.is_live else ""
+        visuals[at] = page.Visual(f"{page.ASSETS}/{name}", is_narrow, explorer)
+    return visuals
+
+
+def _index(output: OutputFolder) -> str:
+    """List the decks of earlier runs too."""
+    titles = {}
+    for name in output.made():
+        if name.endswith(".html") and not name.startswith("index."):
+            text = (output.path / name).read_text("utf-8", errors="replace")
+            title = re.search("<title>(.*?)</title>", text)
+            titles[name] = html.unescape(title[1]) if title else name
+    return page.index(titles)

@@ -1,0 +1,93 @@
+"""Lay out some panels of a figure afresh, so that the back row can read them."""
+
+import copy
+import io
+import math
+import re
+import textwrap
+from collections.abc import Sequence
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from edgelab.view import style
+
+WIDTH, FULL_HEIGHT = 1200, 570  # the room on a slide, in its own pixels
+SHARPNESS = 1.5  # a slide is 1280 of those wide, and most projectors 1920
+_PIXELS_AN_INCH = 160  # half as many again as in a notebook, so all type is that much larger
+_LETTER = 13.5  # the mean width of a title's letters, in pixels
+
+
+def enlarge(original: Figure, wanted: Sequence[str | int], height: int) -> bytes:
+    """Return a WebP picture of the wanted panels, or all, that fits `height` on a slide."""
+    figure = copy.deepcopy(original)  # the next slide may want its other panels
+    figure.set_layout_engine("constrained", w_pad=0.05, h_pad=0.03)
+    panels = [axes for axes in figure.axes if axes.get_label() != "<colorbar>"]
+    chosen = [_choose(panels, one) for one in wanted] or panels
+    for axes in set(panels) - set(chosen):
+        _remove_color_bars(axes)
+        axes.remove()
+    for caption in figure.texts:
+        caption.set(visible=False, in_layout=False)
+    if len(chosen) == 1 and (chosen[0].get_aspect() != "auto" or chosen[0].get_box_aspect()):
+        height = FULL_HEIGHT  # the words go beside it
+    widths = [_inches(axes) for axes in chosen]
+    columns = len(chosen) if len(chosen) <= 5 else math.ceil(len(chosen) / 2)
+    grid = figure.add_gridspec(math.ceil(len(chosen) / columns), columns)
+    figure.set_size_inches(WIDTH / _PIXELS_AN_INCH, height / _PIXELS_AN_INCH)
+    for place, axes in enumerate(chosen):
+        axes.set_subplotspec(grid[place])
+        _simplify(axes, columns)
+    labels = [text for axes in chosen for text in axes.texts]
+    for text in labels:
+        text.set_in_layout(False)
+    figure.draw_without_rendering()
+    for axes, before in zip(chosen, widths, strict=True):
+        for text in axes.texts:  # numbers on pixels and labels in diagrams keep their proportions
+            text.set_in_layout(not axes.images)
+            text.set_fontsize(float(text.get_fontsize()) * _growth(axes, before))
+    figure.draw_without_rendering()
+    figure.set_layout_engine("none")
+    file, dpi = io.BytesIO(), SHARPNESS * _PIXELS_AN_INCH
+    options = {"bbox_inches": "tight", "pad_inches": 0.02, "pil_kwargs": {"quality": 90}}
+    figure.savefig(file, format="webp", dpi=dpi, **options)  # type: ignore[arg-type]
+    return file.getvalue()
+
+
+def _choose(panels: list[Axes], wanted: str | int) -> Axes:
+    for place, axes in enumerate(panels, 1):
+        if place == wanted or (isinstance(wanted, str) and axes.get_title().startswith(wanted)):
+            return axes
+    titles = [axes.get_title() for axes in panels]
+    raise ValueError(f"A slide wants the panel {wanted!r}, but the panels are {titles}.")
+
+
+def _inches(axes: Axes) -> float:
+    return axes.get_position(original=False).width * axes.figure.bbox.width / axes.figure.dpi
+
+
+def _growth(axes: Axes, before: float) -> float:
+    return min(_inches(axes) / before, 1.4) if axes.images or not axes.axison else 1
+
+
+def _remove_color_bars(axes: Axes) -> None:
+    for shown in (*axes.images, *axes.collections):
+        if shown.colorbar:
+            shown.colorbar.remove()
+
+
+def _simplify(axes: Axes, columns: int) -> None:
+    """Give the room of book letters, pixel coordinates and upright colour bars to the picture."""
+    title = re.sub(r"^\([a-z]\) ", "", axes.get_title())
+    lines = [textwrap.fill(line, int(WIDTH / columns / _LETTER)) for line in title.splitlines()]
+    axes.title.set_text("\n".join(lines))
+    for image in axes.images:
+        rows = image.get_size()[0]
+        if axes.get_xlabel() == "x (px)" and (columns > 2 or rows > 32):
+            axes.set(xticks=[], yticks=[], xlabel="", ylabel="")
+        if image.colorbar and columns > 2:
+            unit = image.colorbar.ax.get_ylabel()
+            image.colorbar.ax.remove()
+            below = axes.inset_axes((0.06, -0.07 if not axes.get_xlabel() else -0.4, 0.88, 0.04))
+            axes.figure.colorbar(image, cax=below, orientation="horizontal")
+            style.label_axes(below, unit, "")

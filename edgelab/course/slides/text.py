@@ -1,0 +1,62 @@
+"""Markdown, LaTeX and Python as HTML that needs no script and no network."""
+
+import html
+import re
+
+import mistune
+from latex2mathml.converter import convert
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers import PythonLexer
+
+from edgelab.course.slides.lesson import FORMULA
+
+_markdown = mistune.create_markdown(escape=True, plugins=["table"])
+_HOLE = re.compile("\ue000(\\d+)\ue001")  # holds a formula's place, in letters that no text uses
+_LINK = re.compile(r"!?\[([^\[\]]*)\]\([^)\s]*\)")
+
+
+def paragraphs(source: str) -> str:
+    """Render Markdown. Links become their text, since they lead to notebooks."""
+    formulas: list[str] = []
+
+    def set_aside(found: re.Match[str]) -> str:
+        formulas.append(formula(found[1]) if found[1] else _mathml(found[2], "inline"))
+        return f"\ue000{len(formulas) - 1}\ue001"
+
+    rendered = _markdown(_LINK.sub(r"\1", FORMULA.sub(set_aside, source)))
+    return _HOLE.sub(lambda hole: formulas[int(hole[1])], str(rendered))
+
+
+def words(source: str) -> str:
+    """Render one line of Markdown, with no paragraph round it."""
+    return re.sub(r"^<p>|</p>$", "", paragraphs(re.sub(r"^(\d+)\.", r"\1\\.", source)).strip())
+
+
+def formula(latex: str) -> str:
+    """Render a displayed formula, in parts that may go on separate lines."""
+    parts = "".join(_mathml(part, "block") for part in latex.split(r"\qquad"))
+    return f'<span class="formula">{parts}</span>'
+
+
+def code(source: str) -> str:
+    """Colour Python."""
+    colored = highlight(source, PythonLexer(), HtmlFormatter(nowrap=True))
+    return f'<pre class="code">{colored.rstrip()}</pre>'
+
+
+def output(printed: str) -> str:
+    """Show printed lines as they are, and those that are formulas as formulas."""
+    lines = printed.split("\n")
+    if all(line.startswith("$") for line in lines):
+        return "".join(formula(line.strip("$")) for line in lines)
+    return f'<pre class="output">{html.escape(printed)}</pre>'
+
+
+def _mathml(latex: str, display: str) -> str:
+    try:
+        mathml = convert(latex.replace(r"\cr", r"\\"), display=display)
+    except Exception:  # the converter's errors have no common class
+        return f"<code>{html.escape(latex)}</code>"
+    # The converter leaves a < in the formula's own text as it is.
+    return re.sub(r"<(?!/?m[a-z]+[ />])", "&lt;", mathml)
