@@ -1,23 +1,28 @@
 """Build the website: the lessons, the labs, the atlas, the manual and the API reference.
 
 The sources are copied in the layout of the repository, so that their links work as they are.
-Nothing is run, and nothing is fetched. Usage: python -m tools.site [FOLDER]
+The lessons run only to record their explorers, and nothing is fetched.
+
+Usage: python -m tools.site [FOLDER]
 """
 
 import base64
+import fnmatch
 import inspect
-import json
 import re
 import shutil
 import subprocess
 import sys
 import tempfile
+import warnings
 from pathlib import Path
 
 import nbformat
 from nbformat import NotebookNode
 
 import edgelab
+from edgelab.course import recording
+from edgelab.course.recording.pages import NotRecorded, explorer_outputs, lazy_picture
 from edgelab.course.workspace import course_files
 from edgelab.view.stills import ADVICE
 
@@ -31,6 +36,7 @@ MODULES = {
     "edgelab.figures": "Textbook figures",
     "edgelab.course": "Checks and grading",
 }
+_EXPLORERS = "_explorers"
 _CONTENTS = {
     "Lessons": ["notebooks/*"],
     "Labs": ["notebooks/labs/*"],
@@ -39,12 +45,18 @@ _CONTENTS = {
 }
 
 
-def build(target: Path) -> None:
-    """Write the site into `target`. A warning is an error."""
-    with tempfile.TemporaryDirectory() as folder:
+def build(target: Path, recorded: str = "*") -> None:
+    """Write the site into `target`, with moving explorers in the lessons that match `recorded`.
+
+    A warning from Sphinx is an error, and so is an explorer that cannot be recorded.
+    """
+    shutil.rmtree(target / _EXPLORERS, ignore_errors=True)  # or old recordings would pile up
+    recording.write_player(target / _EXPLORERS)
+    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
+        warnings.simplefilter("error", NotRecorded)
         source = Path(folder, "source")
         _gather_pages(source)
-        _gather_notebooks(source / "notebooks")
+        _gather_notebooks(source, target, recorded)
         for module, title in MODULES.items():
             _write(source / "reference" / f"{module}.rst", reference_page(module, title))
         sphinx = [sys.executable, "-m", "sphinx", "-q", "-W", "--keep-going"]
@@ -81,33 +93,61 @@ def _gather_pages(source: Path) -> None:
     _write(source / "index.md", "\n\n".join([readme, *trees]))
 
 
-def _gather_notebooks(folder: Path) -> None:
+def _gather_notebooks(source: Path, target: Path, recorded: str) -> None:
+    """Give Sphinx the notebooks' text. Their pictures and downloads go straight to `target`."""
     for name, content in course_files().items():
-        if not name.startswith("solutions/"):
-            notebook, path = nbformat.reads(content.decode(), 4), folder / name
-            for number, cell in enumerate(notebook.cells):
-                if cell.cell_type == "markdown":  # Jupyter's anchors keep capitals; Sphinx's do not
-                    cell.source = re.sub(
-                        r"(\.ipynb|\]\()#[^)]+", lambda link: link[0].lower(), cell.source
-                    )
-                if cell.cell_type == "code":  # a website has no Run menu
-                    cell.outputs = [out for out in cell.outputs if out.get("data") != ADVICE]
-                for index, output in enumerate(cell.get("outputs", [])):
-                    if page := output.get("data", {}).get("text/html"):
-                        output.data["text/html"] = page.replace('.ipynb"', '.html"')
-                    _link_picture(output, path.with_name(f"{path.stem}-{number}-{index}"))
-            _write(path, nbformat.writes(notebook))
+        if name.startswith("solutions/"):
+            continue
+        notebook, path = nbformat.reads(content.decode(), 4), Path("notebooks", name)
+        _write(target / path, content.decode())
+        up = "../" * len(path.parent.parts)
+        explorers = {}
+        if fnmatch.fnmatch(name, recorded):
+            explorers = recording.publish(notebook, target / _EXPLORERS, up + _EXPLORERS)
+        for number, cell in enumerate(notebook.cells):
+            if cell.cell_type == "markdown":  # Jupyter's anchors keep capitals; Sphinx's do not
+                cell.source = re.sub(
+                    r"(\.ipynb|\]\()#[^)]+", lambda link: link[0].lower(), cell.source
+                )
+            if cell.cell_type == "code":
+                stem = target / path.with_name(f"{path.stem}-{number}")
+                _adapt_outputs(cell, explorers.get(cell.id, []), stem)
+        title, _, text = notebook.cells[0].source.partition("\n")
+        offer = _offer(path.name, up, has_explorers=bool(explorers))
+        notebook.cells[0].source = f"{title}\n\n{offer}\n\n{text}"
+        _write(source / path, nbformat.writes(notebook))
 
 
-def _link_picture(output: NotebookNode, stem: Path) -> None:
-    """Turn a picture into Markdown, the only way to give each its own alternative text."""
-    for kind in ("png", "jpeg"):
-        if content := output.get("data", {}).get(f"image/{kind}"):
-            file = stem.with_suffix(f".{kind}")
-            file.parent.mkdir(parents=True, exist_ok=True)
-            file.write_bytes(base64.b64decode(content))
-            text = json.dumps(" ".join(output.data["text/plain"].split()), ensure_ascii=False)
-            output.data = {"text/markdown": f"```{{image}} {file.name}\n:alt: {text}\n```"}
+def _offer(name: str, up: str, *, has_explorers: bool) -> str:
+    """Offer the notebook, and load the player for the explorers."""
+    words = (
+        f'<a download href="{name}">Download this notebook</a>. '
+        f'To run it, <a href="{up}index.html">install the course</a>.'
+    )
+    if not has_explorers:
+        return f'<p class="edgelab-download">{words}</p>'
+    return (
+        f'<p class="edgelab-download">{words} On this page there is nothing to run: the explorers '
+        "play back what was computed in advance.</p>\n"
+        f'<link rel="stylesheet" href="{up}{_EXPLORERS}/explorers.css">\n'
+        f'<script defer src="{up}{_EXPLORERS}/explorers.js"></script>'
+    )
+
+
+def _adapt_outputs(cell: NotebookNode, explorers: list[str], stem: Path) -> None:
+    cell.outputs = [out for out in cell.outputs if out.get("data") != ADVICE]  # there is no menu
+    for output, explorer in zip(explorer_outputs(cell), explorers, strict=False):
+        output.data = {"text/html": explorer}
+    for index, output in enumerate(cell.outputs):
+        data = output.get("data", {})
+        if page := data.get("text/html"):
+            data["text/html"] = page.replace('.ipynb"', '.html"')
+        for kind in ("png", "jpeg"):
+            if content := data.get(f"image/{kind}"):
+                file = stem.with_name(f"{stem.name}-{index}.{kind}")
+                file.write_bytes(base64.b64decode(content))
+                picture = lazy_picture(file, file.name, data["text/plain"])
+                output.data = {"text/html": f'<a href="{file.name}">{picture}</a>'}
 
 
 def _write(path: Path, text: str) -> None:

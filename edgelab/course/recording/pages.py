@@ -10,7 +10,9 @@ import warnings
 from pathlib import Path
 
 from nbformat import NotebookNode
+from PIL import Image
 
+from edgelab import fast
 from edgelab.course.recording import cache
 from edgelab.view import stills
 
@@ -51,6 +53,9 @@ def publish(notebook: NotebookNode, folder: Path, url: str) -> dict[str, list[st
     if not cells:
         return {}
     recorded = _record(notebook, [cell.source for cell in cells])
+    if any("el.fast" in cell.source for cell in cells) and not fast.is_available():
+        advice = "its explorers lack the compiled filters. To get them: pip install numba"
+        warnings.warn(f"“{cache.title(notebook)}” ran without Numba, so {advice}", stacklevel=2)
     snippets: dict[str, list[str]] = {}
     for number, cell in enumerate(cells):
         outputs = explorer_outputs(cell)
@@ -60,8 +65,12 @@ def publish(notebook: NotebookNode, folder: Path, url: str) -> dict[str, list[st
         for output, source in zip(outputs, sources, strict=True):
             name = f"{recorded.name}/{source.name}"
             shutil.copytree(source, folder / name, dirs_exist_ok=True)
-            (folder / name / "still.png").write_bytes(base64.b64decode(output.data["image/png"]))
-            snippets.setdefault(cell.id, []).append(_snippet(f"{url}/{name}", output))
+            still = folder / name / "still.png"
+            still.write_bytes(base64.b64decode(output.data["image/png"]))
+            picture = lazy_picture(still, f"{url}/{name}/still.png", output.data["text/plain"])
+            index = html.escape(f"{url}/{name}/index.js")
+            snippet = f'<div class="edgelab-recorded" data-recording="{index}">{picture}</div>'
+            snippets.setdefault(cell.id, []).append(snippet)
     return snippets
 
 
@@ -71,10 +80,19 @@ def explorer_outputs(cell: NotebookNode) -> list[NotebookNode]:
     return [out for out in pictures if out.data.get("text/plain", "").startswith(stills.OPENING)]
 
 
+def lazy_picture(file: Path, url: str, text: str) -> str:
+    """Return the HTML for a picture that is loaded when the reader nears it."""
+    with Image.open(file) as picture:
+        size = f'width="{picture.width}" height="{picture.height}"'  # so that the page holds still
+    words = f'alt="{html.escape(" ".join(text.split()))}" src="{html.escape(url)}"'
+    return f'<img class="edgelab-still-picture" loading="lazy" {size} {words}>'
+
+
 def _record(notebook: NotebookNode, sources: list[str]) -> Path:
     """Return the folder with the recordings, having made them unless the cache has them all."""
     folder = cache.folder_for(notebook, "explorers")
     if not (folder / "complete").exists():
+        print(f"Recording the explorers of {cache.title(notebook)}", file=sys.stderr)
         with cache.filling(folder) as draft:
             run = subprocess.run(
                 [sys.executable, "-m", "edgelab.course.recording.running", draft],
@@ -91,12 +109,3 @@ def _record(notebook: NotebookNode, sources: list[str]) -> Path:
                 message = f"Some explorers of “{cache.title(notebook)}” stay still. {why[0]}"
                 warnings.warn(message, NotRecorded, stacklevel=3)
     return folder
-
-
-def _snippet(url: str, output: NotebookNode) -> str:
-    url, text = html.escape(url), html.escape(" ".join(output.data["text/plain"].split()))
-    return (
-        f'<div class="edgelab-recorded" data-recording="{url}/index.js">'
-        f'<img class="edgelab-still-picture" loading="lazy" alt="{text}" src="{url}/still.png">'
-        "</div>"
-    )

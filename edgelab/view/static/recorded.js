@@ -19,6 +19,7 @@ import { Viewer } from "./viewer.js";
  * @property {string} remark
  */
 
+const LIKES_DARK = matchMedia("(prefers-color-scheme: dark)");
 const OUR_KEYS = /^(.|Arrow\w+|Home|End|Enter)$/; // a deck would take them to change the slide
 
 /** @param {Document} page Its explorers come to life as the reader gets near them. */
@@ -104,7 +105,9 @@ class Player {
     // Not at once: resizing within an observer is a loop, and a deck has yet to choose its scale.
     const fitSoon = () => requestAnimationFrame(() => this.#fit());
     new ResizeObserver(fitSoon).observe(this.host);
-    new MutationObserver(fitSoon).observe(document.documentElement, { attributes: true });
+    const themes = { attributeFilter: ["data-theme"], subtree: true };
+    new MutationObserver(fitSoon).observe(document, themes);
+    LIKES_DARK.addEventListener("change", fitSoon);
     addEventListener("resize", fitSoon);
     this.#fit();
   }
@@ -118,12 +121,14 @@ class Player {
   #fit() {
     const { host, viewer } = this;
     if (!host.offsetWidth) return;
-    const isDark = document.documentElement.dataset.theme === "dark";
+    const theme = host.closest("[data-theme]")?.getAttribute("data-theme");
+    const isDark = theme === "dark" || (theme === "auto" && LIKES_DARK.matches);
     const enlarged = Math.round((50 * host.getBoundingClientRect().width) / host.offsetWidth) / 50;
     const now = `${[host.offsetWidth, viewer.room(), devicePixelRatio, enlarged, isDark]}`;
     if (now === this.#surroundings) return;
     this.#surroundings = now;
     viewer.magnification = enlarged;
+    this.element.style.colorScheme = isDark ? "dark" : "light";
     viewer.setTheme(isDark);
   }
 
