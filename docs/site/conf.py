@@ -27,6 +27,7 @@ html_theme = "furo"  # it is light: a lesson's first screen has 2 MB to spend
 html_title = "edgelab"
 html_static_path = ["static"]
 html_css_files = ["edgelab.css"]
+html_favicon = "static/icon.svg"
 html_copy_source = False
 html_show_copyright = False
 

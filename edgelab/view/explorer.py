@@ -153,11 +153,12 @@ class Explorer(widgets.VBox):
 
     @property
     def signature(self) -> str:
-        """The function's name and its controls, by which a recording knows the explorer.
+        """The function's name and parameters, by which a recording knows the explorer.
 
         :meta private:
         """
-        return f"{getattr(self._function, '__name__', '')}({', '.join(self.controls)})"
+        parameters = ", ".join(inspect.signature(self._function).parameters)
+        return f"{getattr(self._function, '__name__', '')}({parameters})"
 
     def shown_at(self, values: dict[str, Any]) -> tuple[list[Encoded], dict[str, Any]]:
         """Move the controls, and return the panels and the status that the viewer gets.

@@ -6,24 +6,28 @@ from html.parser import HTMLParser
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import unquote, urlsplit
 
+import nbformat
 import pytest
 from playwright.sync_api import expect
 
 import edgelab as el
-from tools.browser import browser_page
+from tests.browser.reading import saved
+from tools.browser import browser_page, new_visitor
 from tools.site import build
 
 
 class Contents(HTMLParser):
     def __init__(self, path):
         super().__init__()
-        self.links, self.anchors, self.pictures = [], {""}, []
+        self.links, self.anchors, self.pictures, self.downloads = [], {""}, [], []
         self.feed(path.read_text(encoding="utf-8"))
 
     def handle_starttag(self, tag, attributes):
         attributes = dict(attributes)
         self.links += [attributes[name] for name in ("href", "src") if name in attributes]
         self.anchors.add(attributes.get("id"))
+        if "download" in attributes:
+            self.downloads.append(attributes["href"])
         if tag == "img":
             self.pictures.append(attributes)
 
@@ -35,8 +39,11 @@ class QuietHandler(SimpleHTTPRequestHandler):
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("site")
-    build(folder)
+    """It lies in a folder of the server, as on GitHub Pages. Only lesson 0 is recorded."""
+    folder = tmp_path_factory.mktemp("server") / "edgelab"
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("EDGELAB_CACHE", str(tmp_path_factory.mktemp("cache")))
+        build(folder, recorded="00_*")
     return folder
 
 
@@ -47,10 +54,10 @@ def pages(site):
 
 @pytest.fixture
 def address(site):
-    handler = functools.partial(QuietHandler, directory=site)
+    handler = functools.partial(QuietHandler, directory=site.parent)
     with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
         threading.Thread(target=server.serve_forever).start()
-        yield f"http://127.0.0.1:{server.server_port}"
+        yield f"http://127.0.0.1:{server.server_port}/{site.name}"
         server.shutdown()
 
 
@@ -72,7 +79,7 @@ def test_the_reference_has_every_public_function(site, pages):
     assert {f"edgelab.{name}" for name in el.__all__ if callable(getattr(el, name))} <= anchors
 
 
-@pytest.mark.parametrize("width", [1300, 375], ids=["desktop", "phone"])
+@pytest.mark.parametrize("width", [1366, 360], ids=["desktop", "phone"])
 def test_pages_are_typeset_offline_and_fit_the_screen(site, address, width):
     with browser_page(width) as page:
         requests, failures = set(), []
@@ -82,6 +89,7 @@ def test_pages_are_typeset_offline_and_fit_the_screen(site, address, width):
         for path in [
             site / "index.html",
             *site.glob("docs/*.html"),
+            *site.glob("reference/*.html"),
             *site.glob("notebooks/**/*.html"),
         ]:
             page.goto(f"{address}/{path.relative_to(site).as_posix()}")
@@ -93,3 +101,44 @@ def test_pages_are_typeset_offline_and_fit_the_screen(site, address, width):
         expect(page.locator("ul.search")).to_contain_text("Canny’s detector")
         assert not failures
         assert requests <= {"127.0.0.1", None}
+
+
+def test_each_page_offers_its_notebook_and_the_labs_are_unsolved(site, pages):
+    lessons, labs = (list(site.glob(f"notebooks/{part}*.html")) for part in ("", "labs/"))
+    assert min(len(lessons), len(labs)) > 16
+    for path in lessons + labs:
+        assert pages[path].downloads == [f"{path.stem}.ipynb"]
+        cells = nbformat.read(path.with_suffix(".ipynb"), 4).cells
+        code = "".join(cell.source for cell in cells if cell.cell_type == "code")
+        assert "BEGIN SOLUTION" not in code
+        assert path in lessons or "raise NotImplementedError" in code
+
+
+def test_the_first_lesson_is_light_and_its_explorer_moves(address):
+    lesson = f"{address}/notebooks/00_start.html"
+    with browser_page(1366, 768) as page:
+        requests = []
+        page.on("requestfinished", lambda request: requests.append(request))
+        page.goto(lesson, wait_until="networkidle")
+        explorer = page.locator(".edgelab-recorded").first
+        expect(explorer.locator("[data-frame]")).to_have_count(2)
+        served = [request for request in requests if request.url.startswith("http")]
+        assert 1e6 < sum(request.sizes()["responseBodySize"] for request in served) < 2e6
+
+        # The settings of the lesson's answer: 4 is notch 7, and 0.12 is notch 5.
+        explorer.get_by_role("slider", name="smoothing").fill("7")
+        explorer.get_by_role("slider", name="threshold").fill("5")
+        expect(explorer.locator("[aria-busy]")).to_have_count(0)
+        edges = el.canny(el.sample("camera"), 4, 0.03, 0.12)
+        assert ((saved(explorer, "Edges")[..., 0] > 0) == edges).all()
+
+        page.emulate_media(color_scheme="dark")
+        expect(explorer.locator(".edgelab-dark")).to_be_visible()
+        expect(explorer.locator("img")).to_be_hidden()
+        page.emulate_media(media="print")
+        expect(explorer.locator("img")).to_be_visible()
+        expect(explorer.locator(".edgelab-viewer")).to_be_hidden()
+
+        plain = new_visitor(page.context.browser, java_script_enabled=False)
+        plain.goto(lesson)
+        expect(plain.get_by_role("img", name="Explorer at image = camera").first).to_be_visible()

@@ -6,8 +6,18 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+from ipywidgets import Widget
 
-from edgelab.course.recording.choosing import ALL, Choice, Grid, Plan, Situation, lattice, spread
+from edgelab.course.recording.choosing import (
+    ALL,
+    Choice,
+    Grid,
+    Plan,
+    Situation,
+    around,
+    lattice,
+    spread,
+)
 from edgelab.course.recording.dials import Dial
 from edgelab.course.recording.plans import PLANS
 from edgelab.course.recording.store import Place, Store
@@ -26,31 +36,38 @@ def record(explorer: Explorer, lesson: dict[str, Any]) -> Store:
         raise ValueError(f"It fails at its start: {explorer.error}")
     store.close_chunk()  # the first picture should not wait for any other
 
-    planned = {name for grid in plan.grids for name in grid}
-    if unknown := planned - set(dials):
-        raise ValueError(f"Its plan names a control that it does not have: {min(unknown)}.")
-    grids = list(plan.grids)
-    grids += [{name: _some(dial, plan)} for name, dial in dials.items() if name not in planned]
-    listed = [name for name, dial in dials.items() if not dial.is_open and dial.kind != "picture"]
-    combinations = math.prod(len(dials[name].values) for name in listed)
-    if not plan.grids and combinations <= _MOST_SETTINGS:
-        grids.append(dict.fromkeys(listed, ALL))
-    for grid in grids:
+    for grid in _grids(plan, dials):
         if plan.grids or len(grid) == 1 or store.size < _MOST_BYTES:
-            for setting in recorder.settings(grid):
-                recorder.take(setting)
+            recorder.take_all(grid)
     for grid in list(recorder.dead_ends()):
-        for setting in recorder.settings(grid):
-            recorder.take(setting)
+        recorder.take_all(grid)
 
+    is_finite = not any(dial.is_open or dial.kind == "picture" for dial in dials.values())
+    combinations = math.prod(len(dial.values) for dial in dials.values())
     store.index = {
         "dials": [dial.describe() | {"name": name} for name, dial in dials.items()],
         "settings": list(recorder.frames),
         "frames": list(recorder.frames.values()),
-        "isComplete": len(listed) == len(dials) and len(recorder.frames) == combinations,
+        "isComplete": is_finite and len(recorder.frames) == combinations,
         "remark": plan.remark,
     }
     return store
+
+
+def _grids(plan: Plan, dials: dict[str, Dial]) -> Iterator[Grid]:
+    """List the grids of the plan, and what every explorer gets."""
+    planned = {name for grid in plan.grids for name in grid}
+    if unknown := planned - set(dials):
+        raise ValueError(f"Its plan names a control that it does not have: {min(unknown)}.")
+    yield from plan.grids
+    for name, dial in dials.items():
+        if name not in planned:
+            yield {name: _some(dial, plan)}
+        if dial.kind == "pixel":  # for the arrow keys
+            yield {name: [pixel for pixel in around(*dial.start) if min(pixel) >= 0]}
+    listed = [name for name, dial in dials.items() if not dial.is_open and dial.kind != "picture"]
+    if not plan.grids and math.prod(len(dials[name].values) for name in listed) <= _MOST_SETTINGS:
+        yield dict.fromkeys(listed, ALL)
 
 
 def _some(dial: Dial, plan: Plan) -> Choice:
@@ -70,12 +87,12 @@ def _some(dial: Dial, plan: Plan) -> Choice:
 class _Recorder:
     def __init__(self, explorer: Explorer, lesson: dict[str, Any], store: Store) -> None:
         self.store, self._explorer, self._lesson = store, explorer, lesson
-        self._controls = {n: c for n, c in explorer.controls.items() if hasattr(c, "description")}
+        self._controls = {n: c for n, c in explorer.controls.items() if isinstance(c, Widget)}
         self.dials = {name: Dial.of(control) for name, control in self._controls.items()}
         self.frames: dict[tuple[int, ...], Place] = {}
 
-    def settings(self, grid: Grid) -> Iterator[dict[str, Any]]:
-        """List a grid, picture by picture, since the pixels to choose from depend on that."""
+    def take_all(self, grid: Grid) -> None:
+        """Record a grid, picture by picture, since the pixels to choose from depend on that."""
         rest = {name: choice for name, choice in grid.items() if name != "image"}
         pictures = self._values("image", grid["image"], ()) if "image" in grid else []
         for picture in [{"image": name} for name in pictures] or [{}]:
@@ -83,7 +100,7 @@ class _Recorder:
             shape = self._show(picture)[1]["pick"]["whole"] if has_pixel else ()
             choices = [self._values(name, choice, shape) for name, choice in rest.items()]
             for values in itertools.product(*choices):
-                yield picture | dict(zip(rest, values, strict=True))
+                self.take(picture | dict(zip(rest, values, strict=True)))
 
     def dead_ends(self) -> Iterator[Grid]:
         """Add a little for each control that cannot yet move on one of the recorded pictures."""
@@ -103,7 +120,7 @@ class _Recorder:
             return None
         # A pixel may have had to move, to stay inside its picture.
         numbers = self._numbers({name: control.value for name, control in self._controls.items()})
-        kept = {name: status[name] for name in ("texts", "note", "pick") if name in status}
+        kept = {name: part for name, part in status.items() if name in ("texts", "note", "pick")}
         return self.frames.setdefault(numbers, self.store.add_frame(panels, kept))
 
     def _values(self, name: str, choice: Choice, shape: Any) -> list[Any]:

@@ -95,7 +95,7 @@ def _record(notebook: NotebookNode, sources: list[str]) -> Path:
         print(f"Recording the explorers of {cache.title(notebook)}", file=sys.stderr)
         with cache.filling(folder) as draft:
             run = subprocess.run(
-                [sys.executable, "-m", "edgelab.course.recording.running", draft],
+                [sys.executable, "-Xutf8", "-m", "edgelab.course.recording.running", draft],
                 input=json.dumps(sources),
                 capture_output=True,
                 encoding="utf-8",

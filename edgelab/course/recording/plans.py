@@ -1,6 +1,6 @@
 """Which settings of each explorer are recorded: first of all, those that its lesson talks about.
 
-An explorer is known by its function's name and its controls. `choosing.Plan` explains the grids.
+An explorer is known by its function's name and parameters. `choosing.Plan` explains the grids.
 """
 
 from collections.abc import Iterable
@@ -21,18 +21,13 @@ from edgelab.course.recording.choosing import (
     on_edges,
 )
 
-_TENTHS = np.arange(101) / 10
+_TENTHS = [tenths / 10 for tenths in range(101)]
 
 
 def _weak_and_strong(at: Situation) -> Iterable[Any]:
-    """Every fourth of the pixels that lesson 8 paints in colour."""
+    """Every second of the pixels that lesson 8 paints in colour."""
     stages = el.canny_stages(at.picture, sigma=1.5, low=0.08, high=0.3)
-    return np.argwhere(stages.weak | stages.edges)[::4]
-
-
-def _corners(at: Situation) -> Iterable[Any]:
-    """The sharpest corners of the picture."""
-    return np.rint(el.corners(at.picture, sigma=3, count=40))
+    return np.argwhere(stages.weak | stages.edges)[::2]
 
 
 def _nuclei(at: Situation) -> Iterable[Any]:
@@ -45,7 +40,7 @@ def _peaks(at: Situation) -> Iterable[Any]:
     """The bright spots of the accumulator, and the cells round them."""
     votes = at.lesson["votes"]
     peaks = np.argwhere((votes == ndimage.maximum_filter(votes, 15)) & (votes > 20))
-    return [cell for peak in peaks for cell in around(*peak, 3, 3) if 0 <= cell[1] < 180]
+    return [cell for row, col in peaks for cell in around(row, col, 3, 3) if 0 <= cell[1] < 180]
 
 
 def _three_rows(middle: int) -> str:
@@ -77,18 +72,20 @@ PLANS = {
     # Lesson 2
     "side_light(image, degrees, sigma)": Plan(
         {"degrees": ALL},
-        {"sigma": [0, 2, 4], "degrees": every(6)},
+        {"sigma": [0, 2, 4], "degrees": every(3)},
+        {"sigma": ALL},
         {"image": ["brick"], "degrees": [-180, -135, -90, -45, 45, 75, 90, 105, 135, 180]},
     ),
     "decide(image, shade, level, factor, floor)": Plan(
         {"level": ALL},
         {"factor": ALL},
         {"floor": every(2)},
+        {"shade": ALL},
         {"shade": [0, 0.25, 0.5, 0.75, 0.95], "level": [1, 2, 4, 10]},
         {"image": ["camera"], "shade": [0], "floor": _TENTHS[:11]},
     ),
     "probe(image, pixel, sigma)": Plan(
-        {"pixel": lattice(22)},
+        {"pixel": lattice(32)},
         {
             "pixel": [
                 *around(22, 20, 0, 19),
@@ -104,7 +101,6 @@ PLANS = {
     "send_a_wave(mask, k)": Plan({"mask": ALL, "k": ALL}),
     "pick_a_wave(pixel)": Plan(
         {"pixel": [(row, column) for row in range(0, 101, 5) for column in range(0, 101, 5)]},
-        {"pixel": around(50, 62)},
     ),
     "identify(image, mask)": Plan({
         "image": ["pattern: star"],
@@ -128,7 +124,7 @@ PLANS = {
     # Lesson 5
     "weigh_the_rows(a, k)": Plan({"k": [0.1, 0.8], "a": ALL}, {"k": ALL, "a": every(5)}),
     "read_the_compass(image, pixel, masks, directions)": Plan(
-        {"pixel": on_edges(60)},
+        {"pixel": on_edges(120)},
         {"pixel": lattice(7)},
         {"masks": ALL, "directions": ALL},
         {"image": ["coins"], "masks": ["kirsch"], "pixel": lattice(3)},
@@ -141,7 +137,7 @@ PLANS = {
         "recursive": ALL,
     }),
     "two_roads(mask)": Plan(
-        {"mask": dragged({(1, 4): [*-_TENTHS[:31], 0.5, 1, 2]})},
+        {"mask": dragged({(1, 4): [*np.negative(_TENTHS[:31]), 0.5, 1, 2]})},
         {"mask": dragged({(0, 3): [*_TENTHS[:41], -1, 5, 7, 10]})},
         {"mask": dragged({(1, 4): [-2, -1, -0.5], (0, 3): [1, 2, 3]})},
         {"mask": dragged({(1, 3): [5, 8, 12, 15]})},
@@ -151,7 +147,7 @@ PLANS = {
     # Lesson 7
     "coastlines(image, sigma, contrast, placement)": Plan(
         {"contrast": ALL},
-        {"sigma": [1, 1.5, 2, 3, 4, 5, 6, 7, 8], "contrast": [0, 10, 20, 50, 80]},
+        {"sigma": [0.5, 1, 1.5, 2, 3, 4, 5, 6, 7, 8], "contrast": [0, 10, 20, 50, 80]},
         {"placement": ALL, "contrast": [0, 10]},
         {"image": ["coins"], "contrast": [0, 10, 80]},
         levels=2000,  # the sky's ripples are a few hundredths high
@@ -167,7 +163,7 @@ PLANS = {
     "hysteresis(image, high, low)": Plan(
         {"high": ALL},
         {"low": ALL},
-        {"high": every(4), "low": every(3)},
+        {"high": every(3), "low": every(2)},
         {"image": ["coins"], "high": every(11), "low": [0.02, 0.3]},
     ),
     "why(image, pixel, high, low)": Plan(
@@ -188,7 +184,7 @@ PLANS = {
     ),
     # Lesson 9
     "inspect(image, pixel, size)": Plan(
-        {"pixel": lattice(13)},
+        {"pixel": lattice(20)},
         {"pixel": around(40, 40, 6, 2)},
         {"size": ALL, "pixel": around(40, 40, 3, 0)},
         {"image": ["coins"], "pixel": lattice(5)},
@@ -202,9 +198,9 @@ PLANS = {
     ),
     # Lesson 10
     "signature(image, pixel)": Plan(
-        {"pixel": [*around(53, 150, 7, 0), *around(53, 150), *around(178, 275)]},
-        {"pixel": on_edges(30)},
-        {"pixel": lattice(5)},
+        {"pixel": [*around(53, 150, 7, 0), *around(178, 275)]},
+        {"pixel": on_edges(100)},
+        {"pixel": lattice(7)},
         {"image": ["pattern: disc"], "pixel": lattice(3)},
     ),
     "edges_and_lines(image, detector, sigma, noise)": Plan(
@@ -222,7 +218,6 @@ PLANS = {
     "three_channels(image, pixel)": Plan(
         {"pixel": on_edges(200)},
         {"pixel": lattice(12)},
-        {"pixel": around(25, 11)},
         {"image": ["chelsea"], "pixel": lattice(5)},
     ),
     "gray_against_colour(image, sigma, high)": Plan(
@@ -233,7 +228,9 @@ PLANS = {
     "sharpen(image, sigma, amount, threshold, noise)": Plan(
         {"sigma": [0.5, 1, 3, 5, 8, 12, 20], "amount": [0, 0.4, 2, 3, 4]},
         {"noise": [4], "amount": [2], "threshold": [2, 4, 6, 8, 10, 12, 16, 30]},
-        {"noise": every(2)},
+        {"sigma": ALL},
+        {"amount": ALL},
+        {"noise": ALL},
         {"image": ["coins"], "sigma": [8], "amount": [3]},
     ),
     "in_colour(image, sigma, amount)": Plan(
@@ -246,23 +243,26 @@ PLANS = {
     ),
     "judge_canny(scene, sigma, high, colour)": Plan(
         {"colour": ALL, "sigma": [1, 3, 4], "high": [1, 2, 3, 4, 7, 10, 15]},
-        {"scene": ALL, "colour": ALL, "high": [3, 7]},
+        {"scene": ALL, "colour": ALL, "sigma": [3], "high": [2, 3, 4, 7]},
+        {"sigma": ALL},
+        {"high": ALL},
     ),
     "capstone(image, pixel, leave_out, share)": Plan(
-        {"pixel": on_edges(14)},
+        {"pixel": [(137, 176), (128, 180), (145, 180)]},  # glints in the spoon
+        {"pixel": [(60, 57), (110, 39), (160, 65), (191, 140), (165, 216), (105, 238)]},  # the rim
+        {"pixel": on_edges(30)},
+        {"pixel": lattice(4)},
         {"leave_out": ALL},
-        {"share": [1, 2, 4, 6, 8]},
-        {"image": ["camera"], "share": [4, 5, 6]},
+        {"share": ALL},
+        {"image": ["camera"], "share": [1, 2, 4, 5, 6, 7, 8]},
         {"image": ["camera"], "share": [5], "leave_out": ALL},
     ),
     # Lesson 14
     "how_close(image, rounds, sigma)": Plan(
-        {"sigma": [2, 4, 12], "rounds": ALL}, {"image": ["pattern: disc"], "rounds": [2, 4, 8]}
+        {"sigma": ALL, "rounds": ALL}, {"image": ["pattern: disc"], "rounds": [2, 4, 8]}
     ),
     "race(side, sigma)": Plan(
-        {"side": [32, 1024], "sigma": [1, 32]},
-        {"side": [64, 128]},
-        {"sigma": ALL},
+        {"side": ALL, "sigma": ALL},
         remark="The times are those of the computer that made the recording.",
     ),
     # Lesson 15
@@ -276,9 +276,10 @@ PLANS = {
     ),
     "ask_the_tensor(image, pixel, sigma)": Plan(
         {"pixel": on_edges(150)},
-        {"pixel": _corners},
+        {"pixel": around(29, 59, 4, 4)},  # the corner of the page
         {"pixel": lattice(14)},
-        {"sigma": [1, 4, 6], "pixel": lattice(4)},
+        {"sigma": [1, 4, 6], "pixel": lattice(6)},
+        {"sigma": ALL, "pixel": [(29, 59), (64, 53), (73, 96), (60, 25)]},
         {"image": ["pattern: checkerboard"], "pixel": [*around(128, 128), (112, 128), (112, 112)]},
     ),
     # Lesson 16
@@ -291,9 +292,8 @@ PLANS = {
     "my_camera(pixel, undo_gamma)": Plan(
         {
             "undo_gamma": ALL,
-            "pixel": lambda at: np.argwhere(el.canny(at.lesson["phone"][::3, ::3]))[::17],
+            "pixel": lambda at: np.argwhere(el.canny(at.lesson["phone"][::3, ::3]))[::9],
         },
-        {"pixel": around(68, 167)},
         {"pixel": lattice(3)},
     ),
 }

@@ -191,14 +191,16 @@ export class Viewer {
   #hint() {
     const [{ pictures }, picture] = [this, this.activePicture];
     const isClickable = pictures.some((panel) => panel.isClickable);
+    const isTouched = matchMedia("(hover: none) and (pointer: coarse)").matches;
+    const [point, click] = isTouched ? ["Tap", "Tap"] : ["Point", "Click"];
     const hints = [
       pictures.some(({ data }) => data.weights) && "Drag a weight up or down.",
       isClickable
-        ? "Click or drag to choose a pixel."
-        : this.panels.length && "Point to read values.",
+        ? `${click} or drag to choose a pixel.`
+        : this.panels.length && `${point} to read values.`,
       this.panels.some((panel) => panel instanceof SurfacePanel) && "Drag a surface to turn it.",
-      picture && "Ctrl + wheel zooms.",
-      picture && !isClickable && "Shift + drag draws a profile.",
+      picture && (isTouched ? "Pinch to zoom." : "Ctrl + wheel zooms."),
+      picture && !isClickable && !isTouched && "Shift + drag draws a profile.",
     ];
     return hints.filter(Boolean).join(" ");
   }
