@@ -1,9 +1,14 @@
+from .checker import Case as Case
 from .checker import CheckFailed as CheckFailed
+from .checker import Exercise as Exercise
+from .checker import Mark as Mark
 from .checker import Verdict as Verdict
 from .checker import check as check
 from .checker import exercise_ids as exercise_ids
 from .checker import grade as grade
 from .checker import judge as judge
+from .checker import mark as mark
+from .checker import register as register
 from .index import atlas as atlas
 from .overview import Progress as Progress
 from .overview import progress as progress

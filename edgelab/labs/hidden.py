@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from edgelab.labs.exercise import Case, Exercise
+from edgelab.labs.trial import same_value
 
 # An argument's name says how it can change and still be a fair input. Pictures are turned by half
 # a turn, all alike so that they still belong together. Waves and angles become a little smaller.
@@ -28,6 +29,12 @@ def with_hidden_cases(exercise: Exercise) -> Exercise:
 def further_cases(exercise: Exercise, visible: Sequence[Case]) -> Sequence[Case]:
     """Return the exercise's own hidden cases, or else variants of the `visible` ones."""
     return exercise.hidden_cases() if exercise.hidden_cases else list(map(_varied, visible))
+
+
+def same_input(one: Case, other: Case) -> bool:
+    """Tell whether two cases give an answer the same arguments."""
+    mine, theirs = one.arguments.values(), other.arguments.values()
+    return len(mine) == len(theirs) and all(map(same_value, mine, theirs))
 
 
 def _varied(case: Case) -> Case:

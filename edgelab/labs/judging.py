@@ -33,6 +33,8 @@ class Verdict:
     panels : dict
         Ready for `show`: the target and the answer if the exercise reproduces a figure, and
         otherwise a wrong result beside the right one.
+    cause : str
+        A short name for the diagnosis, by which to count answers that share it. Empty if correct.
 
     Examples
     --------
@@ -44,6 +46,7 @@ class Verdict:
     message: str
     evidence: str = ""
     panels: dict[str, Any] = field(default_factory=dict)
+    cause: str = ""
 
     def __str__(self) -> str:
         opening = {"correct": "Correct.", "wrong": "Not yet."}.get(self.status, "Not attempted.")
@@ -57,21 +60,41 @@ def assess(
     load_model: Callable[[], Answer | None] = lambda: None,
 ) -> Verdict:
     """Judge `answer`. `earlier` and the model answer help to `explain` a wrong one."""
-    if not callable(answer):
-        return Verdict("wrong", "Give check the function itself: its name, without brackets.")
-    tried = _try_cases(exercise, answer)
-    if all(isinstance(trial.error, NotImplementedError) for _, trial in tried):
-        return Verdict("not attempted", "Replace `raise NotImplementedError` with your code.")
-    verdict = _on_results(Inquiry(exercise, answer, tried), earlier or {}, load_model)
-    if exercise.rule and (call := exercise.rule.first_offence(tried[0][1].calls)):
-        reminder = (
-            f"Your function leaves the work to the library's `{call}`. That is the right tool "
-            "afterwards, and good for comparing, but here you learn by writing it yourself. "
-            f"The task's rule: {exercise.rule.words}"
-        )
+    return verdict_on(examine(exercise, answer), earlier or {}, load_model)
+
+
+def examine(exercise: Exercise, answer: Answer) -> Inquiry:
+    """Run `answer` on the cases."""
+    return Inquiry(exercise, answer, _try_cases(exercise, answer))
+
+
+def verdict_on(
+    inquiry: Inquiry, earlier: Mapping[str, Exercise], load_model: Callable[[], Answer | None]
+) -> Verdict:
+    """Judge an answer that has been run."""
+    if not callable(inquiry.answer):
+        advice = "Give check the function itself: its name, without brackets."
+        return Verdict("wrong", advice, cause="Not a function")
+    if all(isinstance(trial.error, NotImplementedError) for _, trial in inquiry.tried):
+        advice = "Replace `raise NotImplementedError` with your code."
+        return Verdict("not attempted", advice, cause="Not attempted")
+    verdict = _on_results(inquiry, earlier, load_model)
+    if reminder := broken_rule(inquiry):
         others = f" {verdict.message}" if verdict.status == "wrong" else ""
-        return Verdict("wrong", reminder + others, verdict.evidence)
+        return Verdict("wrong", reminder + others, verdict.evidence, cause="Breaks the task's rule")
     return verdict
+
+
+def broken_rule(inquiry: Inquiry) -> str:
+    """Return a reminder of the task's rule if the answer breaks it, or else an empty string."""
+    rule = inquiry.exercise.rule
+    if not (rule and (call := rule.first_offence(inquiry.tried[0][1].calls))):
+        return ""
+    return (
+        f"Your function leaves the work to the library's `{call}`. That is the right tool "
+        "afterwards, and good for comparing, but here you learn by writing it yourself. "
+        f"The task's rule: {rule.words}"
+    )
 
 
 def _on_results(
@@ -89,8 +112,9 @@ def _on_results(
     with capture_output(stdout=False, stderr=False):  # an answer that shows pictures runs often now
         diagnosis = explain(inquiry, failure, earlier, load_model() or exercise.solution)
     shown = exercise, failure
-    message = f"On {failure.case.description}, {diagnosis}"
-    return Verdict("wrong", message, evidence(*shown), panels or difference_panels(*shown))
+    message = f"On {failure.case.description}, {diagnosis.text}"
+    panels = panels or difference_panels(*shown)
+    return Verdict("wrong", message, evidence(*shown), panels, diagnosis.name)
 
 
 def _advice(exercise: Exercise, answer: Answer) -> str:

@@ -200,5 +200,25 @@ EXERCISES = {
         },
         panels=lambda edges: {"a noisy checkerboard": edges > 0},
         points=3,
+        hidden_cases=lambda: [
+            Case(
+                "three other edges",
+                k=_cubics((8, 0, 1), (8, -1, -2), (6, 0, -1)),
+                threshold=7.0,
+                radius=0.5,
+            ),
+            Case(
+                "other noise",
+                k=facet_fit(floats(random_bytes(9, 7, seed=1))),
+                threshold=8.0,
+                radius=0.8,
+            ),
+            Case(
+                "more noise",
+                k=facet_fit(floats(random_bytes(10, 12, seed=2))),
+                threshold=12.0,
+                radius=0.6,
+            ),
+        ],
     ),
 }

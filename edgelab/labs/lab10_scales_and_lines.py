@@ -154,6 +154,11 @@ EXERCISES = {
             ),
         },
         accepts=lambda actual, expected: bool(abs(actual - expected) <= 0.5),
+        hidden_cases=lambda: [
+            Case("a blur of 4", row=_step(4), sigmas=_SIGMAS),
+            Case("a faint, falling edge", row=_step(6, dark=90, bright=70), sigmas=_SIGMAS),
+            Case("further scales", row=_step(7), sigmas=np.arange(3.0, 12)),
+        ],
     ),
     "10.4": Exercise(
         "Dark lines",

@@ -243,5 +243,13 @@ EXERCISES = {
             ),
         },
         points=3,
+        hidden_cases=lambda: [
+            Case(
+                f"{channels} other channels",
+                jacobian=random_floats(channels, 3, seed=channels),
+                noise=noise,
+            )
+            for channels, noise in ((2, 1.0), (3, 40.0), (4, 0.7), (5, 18.0), (7, 20.0))
+        ],
     ),
 }

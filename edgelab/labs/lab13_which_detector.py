@@ -236,6 +236,14 @@ EXERCISES = {
             ),
         },
         rule=_OWN_REFEREE,
+        hidden_cases=lambda: [
+            Case(
+                f"{n}×11 random pixels",
+                edges=random_floats(n, 11, seed=n) > level,
+                truth=random_floats(n, 11, seed=n + 1) > 10,
+            )
+            for n, level in ((5, 0), (7, 14), (10, 8))
+        ],
     ),
     "13.3": Exercise(
         "One partner each",
@@ -297,6 +305,15 @@ EXERCISES = {
         },
         points=3,
         rule=_OWN_REFEREE,
+        hidden_cases=lambda: [
+            Case(
+                f"{n}×13 random pixels",
+                edges=random_floats(n, 13, seed=n) > 5,
+                truth=random_floats(n, 13, seed=n + 1) > 7,
+                distance=distance,
+            )
+            for n, distance in ((6, 1.0), (9, 1.5), (14, 2.0))
+        ],
     ),
     "13.4": Exercise(
         "ODS and OIS",
@@ -349,6 +366,20 @@ EXERCISES = {
         },
         parts=("ods", "ois"),
         rule=_OWN_REFEREE,
+        hidden_cases=lambda: [
+            Case(
+                "two other pictures",
+                pairs=floats([[40, 55, 60], [3, 4, 12]]),
+                found=floats([[45, 90, 300], [4, 7, 15]]),
+                true=floats([70, 14]),
+            ),
+            Case(
+                "three other pictures",
+                pairs=floats([[5, 11, 16], [21, 25, 26], [8, 9, 15]]),
+                found=floats([[6, 14, 21], [23, 41, 66], [9, 13, 48]]),
+                true=floats([19, 29, 17]),
+            ),
+        ],
     ),
     "13.5": Exercise(
         "Your own detector",

@@ -108,6 +108,15 @@ def _slope_cases() -> list[Case]:
     ]
 
 
+def _other_slope_cases() -> list[Case]:
+    bar = gradient(np.pad(np.full((6, 17), 8.0), ((10, 13), (14, 10))))
+    disc = gradient(patterns.disc((31, 30), radius=4, dark=12, bright=0).astype(float))
+    return [
+        Case("the slopes of a bar", gx=bar.x, gy=bar.y, sigma=1.5),
+        Case("the slopes of a dark disc", gx=disc.x, gy=disc.y, sigma=1.0),
+    ]
+
+
 def _crossing(first: _Line, second: _Line) -> FloatArray:
     angles, distances = np.transpose([first, second])
     return floats(np.linalg.solve(np.c_[np.sin(angles), np.cos(angles)], distances))
@@ -381,6 +390,7 @@ EXERCISES = {
         },
         tolerance=0.015,
         panels=lambda response: {"The response to a rectangle": response},
+        hidden_cases=_other_slope_cases,
     ),
     "15.4": Exercise(
         "Where two lines cross",

@@ -79,6 +79,25 @@ def size_of(arguments: Mapping[str, Any]) -> int:
     return max((getattr(value, "size", 1) for value in arguments.values()), default=0)
 
 
+def numbers_in(value: Any) -> np.ndarray | None:
+    """Return an argument as an array, if it consists of real numbers."""
+    try:
+        values = np.asarray(value)
+    except ValueError:  # rows of different lengths
+        return None
+    return values if values.dtype.kind in "biuf" else None
+
+
+def same_value(one: Any, other: Any) -> bool:
+    """Compare two arguments of any kind. A NaN, which marks a hole, equals itself."""
+    if isinstance(one, list | tuple) and isinstance(other, list | tuple):
+        return len(one) == len(other) and all(map(same_value, one, other))
+    try:
+        return np.array_equal(one, other, equal_nan=np.asarray(one).dtype.kind in "fc")
+    except (TypeError, ValueError):
+        return one is other
+
+
 def time_allowed(arguments: Mapping[str, Any], seconds: float = SECONDS) -> float:
     """Return `seconds`, and more for a large input."""
     return seconds + _SECONDS_PER_VALUE * size_of(arguments)
@@ -123,7 +142,7 @@ def run(
     changed = [
         name
         for name, value in arguments.items()
-        if isinstance(value, np.ndarray) and not np.array_equal(value, given[name])
+        if isinstance(value, np.ndarray) and not same_value(value, given[name])
     ]
     seconds = time.perf_counter() - start
     return Trial(result, error, line, changed, output.getvalue(), calls, seconds)

@@ -12,13 +12,15 @@ from edgelab.labs.inputs import interior
 
 # What an answer may take for granted about an argument. Among few cases, any other property
 # would too often part the passed from the failed by chance.
-_ASSUMPTIONS: dict[tuple[str, str], Callable[[Any], bool]] = {
+_ASSUMPTIONS: dict[tuple[str, str], Callable[[Any], Any]] = {
     ("mask", "is square, with as many rows as columns"): lambda v: (
         v.ndim == 2 and len(v) == len(v.T)
     ),
     ("mask", "has three weights"): lambda v: v.shape == (3,),
     ("mask", "has an odd size, and never an even one"): lambda v: v.size % 2 == 1,
-    ("size", "is odd, and never for an even size"): lambda v: v % 2 == 1,
+    ("size", "is odd, and never for an even size"): lambda v: (
+        v.dtype.kind in "iu" and np.all(v % 2 == 1)
+    ),
 }
 
 
@@ -77,7 +79,9 @@ def assumption(inquiry: Inquiry) -> str:
         return ""
     for (name, words), holds in _ASSUMPTIONS.items():
         given = [(f.case.arguments.get(name), f.is_right) for f in findings]
-        if all(value is not None and holds(value) == is_right for value, is_right in given):
+        if all(
+            value is not None and holds(np.asarray(value)) == is_right for value, is_right in given
+        ):
             return f"It is right only when `{name}` {words}. Do you assume that?"
     return ""
 

@@ -7,11 +7,12 @@ the cause is removed, or a function with that fault gives the answer's result on
 import itertools
 import re
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 
 from edgelab.labs import comparing
-from edgelab.labs.diagnosis import differences, probes, results, source
+from edgelab.labs.diagnosis import differences, naming, probes, results, source
 from edgelab.labs.diagnosis.errors import describe_error, meaning
 from edgelab.labs.diagnosis.inquiry import Finding, Inquiry, first
 from edgelab.labs.exercise import Answer, Case, Exercise
@@ -25,31 +26,46 @@ _WRAP_AROUND = (
 )
 
 
+class Diagnosis(NamedTuple):
+    """The end of the sentence "On this case, ...", and a short name for what it says."""
+
+    text: str
+    name: str
+
+
 def explain(
     inquiry: Inquiry, failure: Finding, earlier: Mapping[str, Exercise], model: Answer
-) -> str:
-    """Complete the sentence "On this case, ...".
+) -> Diagnosis:
+    """Say what is wrong on the case `failure`, and why.
 
     `earlier` has the exercises whose answers this one may use, and `model` is a right answer in
     plain code.
     """
     symptom, trial = _symptom(inquiry, failure), failure.trial
+    plain = Diagnosis(symptom, naming.of_symptom(failure, symptom))
     if trial.changed or isinstance(trial.error, Runaway):
-        return symptom
+        return plain
     if _integers_are_to_blame(inquiry, failure):
-        return f"{symptom} {_WRAP_AROUND}"
+        cause = _known_mistake(inquiry)
+        name = naming.of_cause(cause) or "Integer arithmetic wraps around or drops fractions"
+        return Diagnosis(_joined(symptom, cause or _WRAP_AROUND), name)
     if inquiry.exercise.open_ended:
-        return symptom
+        return plain
     inquiry = _on_floats(inquiry)
     if culprit := source.faulty_helper(inquiry, earlier):
-        name, exercise_id = culprit
-        blame = f"The fault is in your `{name}`, so go back to exercise {exercise_id}."
-        return _joined(symptom, blame, *source.repair(inquiry))
+        helper, exercise_id = culprit
+        blame = f"The fault is in your `{helper}`, so go back to exercise {exercise_id}."
+        text = _joined(symptom, blame, *source.repair(inquiry))
+        return Diagnosis(text, f"A fault carried over from exercise {exercise_id}")
     if failure.actual is None:
         advice = meaning(trial.error) if trial.error else ""
         cause = _known_mistake(inquiry) or _joined(*source.repair(inquiry))
-        return _joined(symptom, advice, cause or differences.assumption(inquiry))
-    return _joined(symptom, _cause(inquiry, model) or _description(inquiry))
+        cause = cause or differences.assumption(inquiry)
+        text = _joined(symptom, advice, cause)
+    else:
+        cause = _cause(inquiry, model)
+        text = _joined(symptom, cause or _description(inquiry))
+    return Diagnosis(text, naming.of_cause(cause) or plain.name)
 
 
 def _joined(*sentences: str) -> str:

@@ -35,8 +35,17 @@ class Inquiry:
     """An answer, with its results on the visible cases and on further ones."""
 
     def __init__(self, exercise: Exercise, answer: Answer, tried: list[tuple[Case, Trial]]) -> None:
-        self.exercise, self.answer = exercise, answer
-        self.visible = [self._finding(*pair) for pair in tried]
+        self.exercise, self.answer, self.tried = exercise, answer, tried
+
+    @cached_property
+    def visible(self) -> list[Finding]:
+        """The evidence from the cases that were tried, in their order."""
+        return [self._finding(*pair) for pair in self.tried]
+
+    def not_reached(self) -> list[Finding]:
+        """Return the cases after one that had to be stopped, as failed in the same way."""
+        stopped = self.tried[-1][1]
+        return [self._finding(case, stopped) for case in self.exercise.cases()[len(self.tried) :]]
 
     @cached_property
     def findings(self) -> list[Finding]:

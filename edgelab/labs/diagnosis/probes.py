@@ -9,9 +9,9 @@ import numpy as np
 from edgelab.images.validation import FloatArray
 from edgelab.labs.comparing import Parts, same_shapes
 from edgelab.labs.diagnosis.inquiry import Inquiry, first
-from edgelab.labs.exercise import Answer
+from edgelab.labs.exercise import Answer, OwnExercise
 from edgelab.labs.inputs import random_floats
-from edgelab.labs.trial import size_of
+from edgelab.labs.trial import numbers_in, size_of
 
 _MISREADINGS: dict[str, Callable[[Any], Any]] = {
     "had the opposite sign": np.negative,
@@ -84,8 +84,10 @@ def ignored_argument(inquiry: Inquiry) -> str:
 def _depends_on(inquiry: Inquiry, function: Answer, name: str) -> bool:
     for finding in inquiry.findings:
         arguments = finding.case.arguments
-        value = np.asarray(arguments[name])
-        if value.dtype.kind not in "iuf":
+        if name not in arguments:
+            continue
+        value = numbers_in(arguments[name])
+        if value is None or value.dtype.kind == "b":
             return True
         if size_of(arguments) > 20_000:
             continue
@@ -170,8 +172,12 @@ def wrong_mask(inquiry: Inquiry, part: int) -> str:
 
 
 def _picture(inquiry: Inquiry) -> str:
+    """Return the name of the first argument, if that is a picture or a row in every case."""
     name = next(iter(inquiry.visible[0].case.arguments), "")
-    return name if name in _PICTURES else ""
+    values = [finding.case.arguments.get(name) for finding in inquiry.findings]
+    if not all(isinstance(value, np.ndarray) and value.ndim for value in values):
+        return ""
+    return name if name in _PICTURES or isinstance(inquiry.exercise, OwnExercise) else ""
 
 
 def _mask(inquiry: Inquiry, function: Answer, part: int) -> FloatArray | None:

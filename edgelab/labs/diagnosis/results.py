@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Callable, Iterator
 from fractions import Fraction
+from numbers import Real
 
 import numpy as np
 
@@ -190,7 +191,7 @@ def _changing_factor(inquiry: Inquiry, pairs: Pairs) -> str:
     if not (is_rich and all(factors) and _holds(inquiry, scaled, np.positive)):
         return ""
     cases = [f.case.arguments for f in inquiry.findings if f.actual and f.expected]
-    for name in [name for name, value in cases[0].items() if np.isscalar(value)]:
+    for name in [n for n in cases[0] if all(isinstance(case.get(n), Real) for case in cases)]:
         for power, written in {1: name, 2: f"{name}**2", 0.5: f"sqrt({name})"}.items():
             values = np.abs([arguments[name] for arguments in cases]) ** power
             if np.allclose(factors, values, rtol=1e-3):

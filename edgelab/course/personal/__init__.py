@@ -1,0 +1,10 @@
+"""Problems whose answer differs from student to student.
+
+A student's notebook holds only pictures, and its graded cells only report numbers. These are marked
+outside the kernel, where the secret is.
+"""
+
+from edgelab.course.personal.answers import hand_in, mark_cell
+from edgelab.course.personal.copies import write_copies
+
+__all__ = ["hand_in", "mark_cell", "write_copies"]
