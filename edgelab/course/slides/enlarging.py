@@ -15,13 +15,12 @@ from edgelab.view import style
 WIDTH, FULL_HEIGHT = 1200, 570  # the room on a slide, in its own pixels
 SHARPNESS = 1.5  # a slide is 1280 of those wide, and most projectors 1920
 _PIXELS_AN_INCH = 160  # half as many again as in a notebook, so all type is that much larger
-_LETTER = 13.5  # the mean width of a title's letters, in pixels
+_LETTER = 13  # the mean width of a title's letters, in pixels
 
 
 def enlarge(original: Figure, wanted: Sequence[str | int], height: int) -> bytes:
     """Return a WebP picture of the wanted panels, or all, that fits `height` on a slide."""
     figure = copy.deepcopy(original)  # the next slide may want its other panels
-    figure.set_layout_engine("constrained", w_pad=0.05, h_pad=0.03)
     panels = [axes for axes in figure.axes if axes.get_label() != "<colorbar>"]
     chosen = [_choose(panels, one) for one in wanted] or panels
     for axes in set(panels) - set(chosen):
@@ -29,8 +28,10 @@ def enlarge(original: Figure, wanted: Sequence[str | int], height: int) -> bytes
         axes.remove()
     for caption in figure.texts:
         caption.set(visible=False, in_layout=False)
-    if len(chosen) == 1 and (chosen[0].get_aspect() != "auto" or chosen[0].get_box_aspect()):
+    are_pictures = all(axes.get_aspect() != "auto" or axes.get_box_aspect() for axes in chosen)
+    if are_pictures and len(chosen) == 1:
         height = FULL_HEIGHT  # the words go beside it
+    figure.set_layout_engine("compressed" if are_pictures else "constrained", w_pad=0.05)
     widths = [_inches(axes) for axes in chosen]
     columns = len(chosen) if len(chosen) <= 5 else math.ceil(len(chosen) / 2)
     grid = figure.add_gridspec(math.ceil(len(chosen) / columns), columns)
@@ -38,14 +39,11 @@ def enlarge(original: Figure, wanted: Sequence[str | int], height: int) -> bytes
     for place, axes in enumerate(chosen):
         axes.set_subplotspec(grid[place])
         _simplify(axes, columns)
-    labels = [text for axes in chosen for text in axes.texts]
-    for text in labels:
-        text.set_in_layout(False)
+        for text in axes.texts:  # until they have their new size
+            text.set_in_layout(False)
     figure.draw_without_rendering()
     for axes, before in zip(chosen, widths, strict=True):
-        for text in axes.texts:  # numbers on pixels and labels in diagrams keep their proportions
-            text.set_in_layout(not axes.images)
-            text.set_fontsize(float(text.get_fontsize()) * _growth(axes, before))
+        _fit_labels(axes, _inches(axes) / before)
     figure.draw_without_rendering()
     figure.set_layout_engine("none")
     file, dpi = io.BytesIO(), SHARPNESS * _PIXELS_AN_INCH
@@ -66,8 +64,17 @@ def _inches(axes: Axes) -> float:
     return axes.get_position(original=False).width * axes.figure.bbox.width / axes.figure.dpi
 
 
-def _growth(axes: Axes, before: float) -> float:
-    return min(_inches(axes) / before, 1.4) if axes.images or not axes.axison else 1
+def _fit_labels(axes: Axes, growth: float) -> None:
+    """Numbers fill their pixels, and the labels of a diagram keep their proportions."""
+    rows, columns = axes.images[0].get_size() if axes.images else (0, 0)
+    longest = max((len(text.get_text()) for text in axes.texts), default=0)
+    for text in axes.texts:
+        text.set_in_layout(not axes.images)
+        if len(axes.texts) == rows * columns:
+            text.set_fontsize(min(18, 72 * _inches(axes) / columns / (0.62 * longest + 0.45)))
+        else:
+            least = 0.85 if axes.axison else 0
+            text.set_fontsize(float(text.get_fontsize()) * min(max(growth, least), 1.3))
 
 
 def _remove_color_bars(axes: Axes) -> None:
@@ -85,9 +92,9 @@ def _simplify(axes: Axes, columns: int) -> None:
         rows = image.get_size()[0]
         if axes.get_xlabel() == "x (px)" and (columns > 2 or rows > 32):
             axes.set(xticks=[], yticks=[], xlabel="", ylabel="")
-        if image.colorbar and columns > 2:
+        if image.colorbar and columns > 2 and not axes.get_xlabel():
             unit = image.colorbar.ax.get_ylabel()
             image.colorbar.ax.remove()
-            below = axes.inset_axes((0.06, -0.07 if not axes.get_xlabel() else -0.4, 0.88, 0.04))
+            below = axes.inset_axes((0.06, -0.07, 0.88, 0.04))
             axes.figure.colorbar(image, cax=below, orientation="horizontal")
             style.label_axes(below, unit, "")

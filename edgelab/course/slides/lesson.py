@@ -38,7 +38,9 @@ class Lesson:
     def __init__(self, notebook: NotebookNode, path: Path) -> None:
         self.notebook, self.cells, self.path, self.name = notebook, notebook.cells, path, path.stem
         self.blocks = [block for at, cell in enumerate(self.cells) for block in _blocks(at, cell)]
-        self.title = next((block.text for block in self.blocks if block.kind == "heading"), path.stem)
+        self.title = next(
+            (block.text for block in self.blocks if block.kind == "heading"), path.stem
+        )
 
     @classmethod
     def read(cls, path: Path) -> "Lesson":
@@ -62,9 +64,7 @@ class Lesson:
 
     def output(self, piece: str, near: int) -> Passage:
         """Quote lines that a cell printed."""
-        return self._find(
-            piece, near, "output", lambda b: printed(self.cells[b.cell]), _lines
-        )
+        return self._find(piece, near, "output", lambda b: printed(self.cells[b.cell]), _lines)
 
     @staticmethod
     def _prose(block: Block) -> str:

@@ -50,10 +50,13 @@ def room_for_picture(slide: Slide) -> int:
     """Estimate the height that the words leave. The page shrinks a picture that is too high."""
 
     def lines(key: str, letters: int) -> int:
-        return sum(len(part) // letters + 1 for one in quoted.get(key, []) for part in one.split("\n"))
+        return sum(
+            len(part) // letters + 1 for one in quoted.get(key, []) for part in one.split("\n")
+        )
 
     quoted = slide.quoted | {"line": [slide.line] if slide.line else []}
-    taken = 40 * sum(lines(key, 85) for key in ("line", "quote", "answer")) + 46 * lines("ask", 72)
+    taken = 40 * (lines("quote", 85) + max(lines("line", 85), lines("answer", 85)))
+    taken += 46 * lines("ask", 72)
     taken += 32 * (lines("code", 200) + lines("output", 200)) + 100 * len(quoted.get("formula", []))
     return max(FULL_HEIGHT - taken, 280) // 20 * 20
 
@@ -67,7 +70,7 @@ def deck(lesson: Lesson, slides: Sequence[Slide], visuals: Mapping[int, Visual])
         for action, (label, name) in _BUTTONS.items()
     )
     script = (_STATIC / "deck.js").read_text("utf-8")
-    body = f'<main>\n{"".join(sections)}</main>\n<nav>{buttons}</nav>\n'
+    body = f"<main>\n{''.join(sections)}</main>\n<nav>{buttons}</nav>\n"
     has_explorers = any(visual.explorer for visual in visuals.values())
     head = _PLAYER if has_explorers else ""
     return _page(lesson.title, f'{body}<script type="module">\n{script}</script>', head)
@@ -76,7 +79,7 @@ def deck(lesson: Lesson, slides: Sequence[Slide], visuals: Mapping[int, Visual])
 def index(titles: Mapping[str, str]) -> str:
     """Return a list of decks, from their titles by file name."""
     links = (f'<li><a href="{quote(name)}">{escape(titles[name])}</a>' for name in titles)
-    body = f'<h1>Edge detection: the lectures</h1><ul>{"".join(links)}</ul><p>{_KEYS}</p>'
+    body = f"<h1>Edge detection: the lectures</h1><ul>{''.join(links)}</ul><p>{_KEYS}</p>"
     return _page("Edge detection: the lectures", f'<div class="index">{body}</div>')
 
 
@@ -100,14 +103,15 @@ def _slide(lesson: Lesson, slide: Slide, visual: Visual | None) -> str:
         render = {"formula": text.formula, "code": text.code, "output": text.output}
         return "".join(map(render.get(key, text.paragraphs), slide.quoted.get(key, [])))
 
-    said = part("quote", quoted("quote")) + quoted("formula") + quoted("code") + quoted("output")
+    shown = [key for key in slide.quoted if key not in ("ask", "answer")]
+    said = "".join(part(key, quoted(key)) if key == "quote" else quoted(key) for key in shown)
     said += _choices(slide)
     said += part("last", part("line", text.words(slide.line)) + part("answer", quoted("answer")))
     figure, credit, notes = "", "", _notes(lesson, slide)
     if visual:
         described = stored_picture(lesson.cells[slide.cell]).get("text/plain", "A picture")
         picture = f'<img src="{visual.url}" alt="{escape(described)}">'
-        figure = f'<figure>{picture}{part("explorer", visual.explorer)}</figure>'
+        figure = f"<figure>{picture}{part('explorer', visual.explorer)}</figure>"
         if source := re.match(r"After .+?, Figure \d+(\.\d+)?", described):
             credit, notes = source[0], f"{notes}\n\n{described}"
     kinds = {
@@ -120,7 +124,7 @@ def _slide(lesson: Lesson, slide: Slide, visual: Visual | None) -> str:
     body = part("ask", quoted("ask")) + figure + part("words", said)
     return _section(
         " ".join(kind for kind in kinds if kinds[kind]),
-        f'<h2>{text.words(slide.title)}</h2>{part("body", body)}',
+        f"<h2>{text.words(slide.title)}</h2>{part('body', body)}",
         f"<span>{escape(lesson.title)}</span><span>{escape(credit)}</span>",
         notes,
     )

@@ -1,5 +1,6 @@
 """Decide what each slide of a lesson holds. ``docs/lectures.md`` describes the metadata."""
 
+import html
 import re
 import textwrap
 from dataclasses import dataclass, field
@@ -79,12 +80,15 @@ def _slide(lesson: Lesson, at: int, wish: Any) -> Slide:
     has_picture &= wish.get("panels") != []
     own = [place for place, block in enumerate(lesson.blocks) if block.cell == at]
     used = [one.block for each in passages.values() for one in each if one.block in own]
+    quoted = {key: [textwrap.dedent(one.text) for one in passages[key]] for key in passages}
+    quoted |= {key: [" ".join(quoted[key])] for key in ("ask", "answer") if key in quoted}
+    in_order = sorted(passages, key=lambda key: [one.block for one in passages[key]])
     return Slide(
         cell=at,
         block=min(used or own, default=0),
         title=wish["title"],
         line=str(wish.get("line", "")),
-        quoted={key: [textwrap.dedent(one.text) for one in passages[key]] for key in passages},
+        quoted={key: quoted[key] for key in in_order},
         has_picture=has_picture,
         panels=panels,
         is_live=has_picture and is_explorer(cell) and "ask" not in wish,
@@ -104,7 +108,8 @@ def _questions(lesson: Lesson) -> list[Slide]:
     for place, (at, kind, text) in enumerate(lesson.blocks):
         if kind == "question":
             number, question = re.split(r"\.\*\* ", text[2:].partition("<details>")[0], maxsplit=1)
-            choices = [Choice(*found) for found in _CHOICE.findall(text)]
+            marked = _CHOICE.findall(re.sub("</?code>", "`", text))  # a summary holds HTML
+            choices = [Choice(html.unescape(choice), reason) for choice, reason in marked]
             title, quoted = f"Check yourself: question {number}", {"ask": [question.strip()]}
             slides.append(Slide(at, place, title, quoted=quoted, choices=choices))
     return slides

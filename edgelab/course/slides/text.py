@@ -2,6 +2,7 @@
 
 import html
 import re
+from collections.abc import Callable
 
 import mistune
 from latex2mathml.converter import convert
@@ -14,6 +15,23 @@ from edgelab.course.slides.lesson import FORMULA
 _markdown = mistune.create_markdown(escape=True, plugins=["table"])
 _HOLE = re.compile("\ue000(\\d+)\ue001")  # holds a formula's place, in letters that no text uses
 _LINK = re.compile(r"!?\[([^\[\]]*)\]\([^)\s]*\)")
+# Browsers draw only the core of MathML. These mend what would look unlike TeX there.
+_BEFORE: dict[str, str | Callable[[re.Match[str]], str]] = {
+    r"\\cr\b": r"\\\\",
+    r"\\[bB]ig\(": r"\\left(",
+    r"\\[bB]ig\)": r"\\right)",
+    r"\\[bB]ig\|(.*?)\\[bB]ig\|": r"\\left|\1\\right|",
+    r"\\operatorname": r"\\text",
+    r"(?<=[\w}])(?<![a-z]{2})\s*(\\(?:sin|cos|tan|log))": r"\\,\1",
+    r"(\\(?:sin|cos|tan|log|det)(?:\^\d)?)\s*(?=[\w\\])": r"\1\\,",
+    r"(?<=[fG])'+": lambda primes: r"\text{" + "′" * len(primes[0]) + "}",
+}
+_AFTER = {
+    r"<(?!/?m[a-z]+[ />])": "&lt;",  # the converter leaves it as it is in \text
+    r"<mi>(&#x000B1;|&#x000B7;)</mi>": r"<mo>\1</mo>",  # ± and ·
+    r"<mo[^>]*>(&#x02016;|&#x0007C;)</mo>(?<!fix\">&#x0007C;</mo>)": r"<mtext>\1</mtext>",  # ‖ and |
+    r"(&#x000(?:28|5B|2C|3D);</mo>|&#x02248;</mo>|\[</mo>)<mo>(?=&#x02212;)": r'\1<mo form="prefix">',
+}
 
 
 def paragraphs(source: str) -> str:
@@ -54,9 +72,12 @@ def output(printed: str) -> str:
 
 
 def _mathml(latex: str, display: str) -> str:
+    for pattern, replacement in _BEFORE.items():
+        latex = re.sub(pattern, replacement, latex)
     try:
-        mathml = convert(latex.replace(r"\cr", r"\\"), display=display)
+        mathml = convert(latex, display=display)
     except Exception:  # the converter's errors have no common class
         return f"<code>{html.escape(latex)}</code>"
-    # The converter leaves a < in the formula's own text as it is.
-    return re.sub(r"<(?!/?m[a-z]+[ />])", "&lt;", mathml)
+    for pattern, replacement in _AFTER.items():
+        mathml = re.sub(pattern, replacement, mathml)
+    return mathml

@@ -46,6 +46,8 @@ function hasAnswer(at) {
 function giveRoom(slide) {
   for (const box of all(slide, ".explorer")) {
     box.style.setProperty("--edgelab-room", `${box.clientHeight}px`);
+    const drop = all(slide, "footer")[0].offsetTop - all(slide, "figure")[0].offsetTop;
+    box.style.setProperty("--footer", `${drop}px`);
   }
 }
 
@@ -144,7 +146,9 @@ function fit(slide) {
     const pieces = all(words, "pre, table, .formula > math");
     const width = (/** @type {Element} */ part) => part.getBoundingClientRect().width;
     for (const piece of pieces) shrink(piece, () => width(piece) > width(words) + 1);
-    shrink(sheet, () => body.scrollHeight > body.clientHeight + 1);
+    const parts = all(body, ":scope > :not(.beside figure)");
+    const height = () => parts.reduce((sum, part) => sum + part.offsetHeight, 0);
+    shrink(sheet, () => height() > body.clientHeight);
   }
   slide.classList.remove("measured");
 }
