@@ -26,9 +26,10 @@ class PackExercises(NbGraderPreprocessor):
         """Change the notebook, or raise a ValueError that says what to mend in it."""
         own, hidden_set_up = _pack_definitions(nb)
         checked: set[str] = set()
-        for number, cell in enumerate(nb.cells):
-            if "BEGIN SOLUTION" in cell.source and not _has_role(cell):
-                _make_answer(cell, number)
+        answers = (c for c in nb.cells if "BEGIN SOLUTION" in c.source and not _has_role(c))
+        for number, cell in enumerate(answers, 1):
+            _make_answer(cell, number)
+        for cell in nb.cells:
             if calls := _checks(cell):
                 _make_graded(cell, calls, own, hidden_set_up, checked)
         return nb, resources
@@ -78,7 +79,7 @@ def _registered_by(program: str) -> dict[str, Exercise]:
 def _make_answer(cell: NotebookNode, number: int) -> None:
     is_words = cell.cell_type == "markdown"
     points = _POINTS_FOR_WORDS if is_words else None
-    _give_role(cell, f"answer-in-cell-{number}", is_answer=True, points=points)
+    _give_role(cell, f"own-answer-{number}", is_answer=True, points=points)
 
 
 def _make_graded(
@@ -98,7 +99,7 @@ def _make_graded(
         raise ValueError(f"The check of {exercise_id!r} must stand once, in a cell of its own.")
     checked.add(exercise_id)
     if not role.get("grade"):
-        _give_role(cell, f"check-{len(checked)}-of-own", points=exercise.points)
+        _give_role(cell, f"own-check-{len(checked)}", points=exercise.points)
     test = hidden_set_up * (exercise_id in own)
     if "grade(" not in cell.source:
         test += f"import edgelab.course\n\nedgelab.course.grade({arguments})\n"

@@ -225,6 +225,11 @@ EXERCISES = {
             "angles instead.": (lambda gx, gy: np.arctan2(np.sum(gx * gy), np.sum(gx**2))),
         },
         accepts=lambda actual, expected: bool(abs(actual - expected) < np.radians(0.3)),
+        hidden_cases=lambda: [
+            _wave_case("a wave at 52°", 52),
+            _wave_case("a wave at −31°", -31),
+            _wave_case("a noisy wave at −80°", -80, noise=15),
+        ],
     ),
     "4.5": Exercise(
         "The angle error of any mask",

@@ -34,8 +34,14 @@ whether that is right: as in any real measurement, you must find a way to test i
 
 def write_copies(course: Path, list_of_ids: Path) -> str:
     """Write ``personal/ID/personal.ipynb`` for each id in a file, and say what was done."""
-    if not (course / "nbgrader_config.py").is_file():
+    config = course / "nbgrader_config.py"
+    if not config.is_file():
         raise ValueError(f"'{course}' is no course. `edgelab course` makes one.")
+    if b"configure(" not in config.read_bytes():
+        raise ValueError(
+            f"{config} lacks edgelab's marking, which personal problems need. "
+            "Run `edgelab course` on the folder, and follow what it says."
+        )
     students = read_ids(list_of_ids)
     # A new secret would not fit the copies that have gone out.
     if not (course / SECRET).exists() and not any(course.glob(f"{COPIES}/*/{_NOTEBOOK}")):

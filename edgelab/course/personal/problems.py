@@ -4,6 +4,7 @@ Copies that were handed out are marked by drawing them again. So the draws of a 
 order, must never change. A new idea is a new problem.
 """
 
+import functools
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
@@ -76,13 +77,14 @@ def _chipped_coin(chance: Chance) -> Puzzle:
     from_chip = np.hypot(columns - x - radius * np.cos(side), rows - y - radius * np.sin(side))
     coin = _stored(50 + 140 * inside * ndtr(from_chip - chip) + chance.noise(4, 96, 96))
 
-    def with_the_chip(_: FloatArray) -> FloatArray:
+    @functools.cache
+    def with_the_chip() -> FloatArray:
         circle = el.fit_circle(el.contours(coin)[0])
         return np.array([circle.col, circle.row, circle.radius])
 
     slips: dict[str, Slip] = {
         "The chip pulls your circle off the rim. Leave its points out, or fit robustly.": (
-            with_the_chip
+            lambda _: with_the_chip()
         ),
         "x and y are swapped. A contour holds rows and columns, and x counts columns.": (
             lambda found: found[[1, 0, 2]]
@@ -102,12 +104,14 @@ def _camera(chance: Chance) -> Puzzle:
     card = _stored(255 * light ** (1 / 2.2) + chance.noise(0.7, 96, 96))
     mtf50 = np.sqrt(np.log(2) / 2) / (np.pi * blur)  # where exp(−2π²σ²f²) is one half
 
+    with_gamma = functools.cache(lambda: el.slanted_edge(card).mtf50)
+
     def angle(change: Callable[[float], float]) -> Slip:
         return lambda found: np.array([change(found[0]), found[1]])
 
     slips: dict[str, Slip] = {
         "The gamma is not undone. Measure the light, and not the stored values.": (
-            lambda found: np.array([found[0], el.slanted_edge(card).mtf50])
+            lambda found: np.array([found[0], with_gamma()])
         ),
         "MTF50 is a wave number here. Halve it, for cycles a pixel.": lambda found: found * [1, 2],
         "The orientation points to the dark side.": angle(lambda a: _wrapped(a + 180)),
