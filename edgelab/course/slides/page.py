@@ -144,11 +144,12 @@ def _notes(lesson: Lesson, slide: Slide) -> str:
     if slide.choices:
         return "\n\n".join(f"{choice.text}: {choice.reason}" for choice in slide.choices)
     blocks = [lesson.blocks[place] for place in slide.about]
-    return "\n\n".join(
+    prose = (
         f"> {block.text}" if block.kind == "answer" else block.text
         for block in blocks
         if block.kind in ("prose", "answer")
     )
+    return "\n\n".join([slide.notes, *prose]).strip()
 
 
 def _section(kinds: str, content: str, footer: str, notes: str) -> str:

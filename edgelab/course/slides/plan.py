@@ -10,6 +10,7 @@ from edgelab.course.slides.lesson import Lesson, is_explorer, printed, stored_pi
 
 PREDICT = "**Predict"
 _QUOTED = ("ask", "quote", "formula", "code", "output", "answer")
+_KEYS = ("title", "line", "notes", "panels", *_QUOTED)
 _CHOICE = re.compile(r"<summary>(.+?)</summary>\s*(.+?)\s*</details>", re.DOTALL)
 
 
@@ -27,12 +28,13 @@ class Choice(NamedTuple):
 
 @dataclass
 class Slide:
-    """All text is Markdown or LaTeX from the lesson, but for `title` and `line`."""
+    """All text is Markdown or LaTeX from the lesson, but for `title`, `line` and `notes`."""
 
     cell: int
     block: int  # where in the lesson it stands
     title: str
     line: str = ""
+    notes: str = ""
     quoted: dict[str, list[str]] = field(default_factory=dict)  # by the key that asked for it
     has_picture: bool = False
     panels: list[str | int] = field(default_factory=list)  # none means all
@@ -61,8 +63,8 @@ def plan(lesson: Lesson) -> list[Slide]:
 def _slide(lesson: Lesson, at: int, wish: Any) -> Slide:
     if not isinstance(wish, dict) or not isinstance(wish.get("title"), str):
         raise ValueError('a slide is an object with a "title"')
-    if unknown := set(wish) - {"title", "line", "panels", *_QUOTED}:
-        raise ValueError(f"{min(unknown)!r} is none of title, line, panels, {', '.join(_QUOTED)}")
+    if unknown := set(wish) - set(_KEYS):
+        raise ValueError(f"{min(unknown)!r} is none of {', '.join(_KEYS)}")
     cell = lesson.cells[at]
     ways = {"formula": lesson.formula, "code": lesson.code, "output": lesson.output}
     if wish.get("output") is True:
@@ -87,7 +89,8 @@ def _slide(lesson: Lesson, at: int, wish: Any) -> Slide:
         cell=at,
         block=min(used or own, default=0),
         title=wish["title"],
-        line=str(wish.get("line", "")),
+        line=" ".join(_listed(wish, "line", str)),
+        notes="\n\n".join(_listed(wish, "notes", str)),
         quoted={key: quoted[key] for key in in_order},
         has_picture=has_picture,
         panels=panels,
