@@ -67,13 +67,13 @@ def boundary_strength(
     pixels, holes = as_photograph(image, mask)
     left_out = [without] if isinstance(without, str) else without
     use = set(INGREDIENTS) - {as_choice(name, "ingredient", INGREDIENTS) for name in left_out}
-    channels = _opponent_channels(pixels)[: None if "color" in use else 1]
+    channels = opponent_channels(pixels)[: None if "color" in use else 1]
     fine, middle, coarse = (_slopes(channels, sigma) for sigma in (_FINE, _MIDDLE, _COARSE))
 
     # Where: the crests of the colour gradient. A second scale simply counts as more channels.
     guide = np.concatenate([middle, _COARSE_SHARE * coarse], axis=1) if "scales" in use else middle
     arrows = ColorGradient(Gradient(tuple(guide))).vector
-    crests = _without_corners(suppress_non_maxima(arrows) * (arrows.magnitude > 1e-3))
+    crests = without_corners(suppress_non_maxima(arrows) * (arrows.magnitude > 1e-3))
     crests = holes.zero(crests)
     result = np.zeros(crests.shape, pixels.dtype)
     if not crests.any():
@@ -121,7 +121,7 @@ def as_photograph(image: ArrayLike, mask: ArrayLike | None) -> tuple[FloatArray,
     return np.broadcast_to(pixels, (*pixels.shape[:2], 3)), Holes(measured)
 
 
-def _opponent_channels(pixels: FloatArray) -> FloatArray:
+def opponent_channels(pixels: FloatArray) -> FloatArray:
     """Return brightness, red against green, and yellow against blue."""
     planes = np.moveaxis(pixels, -1, 0) - pixels.min()
     planes = np.ascontiguousarray(planes / (planes.max() or 1), dtype=np.float32)
@@ -141,7 +141,7 @@ def _slopes(channels: FloatArray, sigma: float) -> FloatArray:
     ])
 
 
-def _without_corners(ridges: FloatArray) -> BoolArray:
+def without_corners(ridges: FloatArray) -> BoolArray:
     """Mark the crests, but not the inner corner of a stair if both its neighbours are stronger."""
     padded, crests = np.pad(ridges, 1), ridges > 0
     for turns in range(4):

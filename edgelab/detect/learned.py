@@ -1,0 +1,99 @@
+"""Boundaries from a small network that was trained on photographs outlined by people.
+
+learned_weights.md, beside this file, says where the weights come from and under which terms.
+"""
+
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from edgelab.detect.boundaries import as_photograph, opponent_channels, without_corners
+from edgelab.detect.network import COARSEST, forward
+from edgelab.detect.suppression import suppress_non_maxima
+from edgelab.filters.derivatives import Gradient
+from edgelab.filters.smoothing import gaussian
+from edgelab.images.validation import FloatArray
+
+Weights = Mapping[str, FloatArray]
+WEIGHTS = Path(__file__).with_name("learned_weights.npz")
+_MARGIN = 8  # of mirror image, so that the frame is no boundary
+_FAINTEST = 0.1
+
+
+def learned_boundaries(image: ArrayLike, *, mask: ArrayLike | None = None) -> FloatArray:
+    """Rate how likely each pixel is to lie on the outline of an object, with a trained network.
+
+    Parameters
+    ----------
+    image : array_like of shape (H, W, 3), (H, W, 4) or (H, W)
+        A photograph, on any scale of values. It works best at about 500 pixels across.
+    mask
+        As for `gaussian`.
+
+    Returns
+    -------
+    ndarray of shape (H, W)
+        Thin lines with values from 0 to 1. A good threshold is 0.5.
+
+    Notes
+    -----
+    The network was trained on the Berkeley set, whose terms allow non-commercial research and
+    education only. On pictures unlike its photographs, `canny` may do better: see lesson 17.
+
+    Examples
+    --------
+    >>> strength = el.learned_boundaries(el.patterns.step(32))
+    >>> (strength > 0.3).sum(axis=1).max()
+    np.int64(1)
+    """
+    return boundaries_with(shipped_weights(), image, mask)
+
+
+@cache
+def shipped_weights() -> Weights:
+    """Read the masks and biases of all layers."""
+    with np.load(WEIGHTS) as stored:
+        return dict(stored)
+
+
+def boundaries_with(
+    weights: Weights, image: ArrayLike, mask: ArrayLike | None = None
+) -> FloatArray:
+    """Run the network with these weights, and thin its answer."""
+    pixels, holes = as_photograph(image, mask)
+    if (pixels == pixels[0, 0]).all():
+        return np.zeros(pixels.shape[:2], pixels.dtype)
+    return holes.zero(crests(likelihood(network_input(pixels), weights))).astype(pixels.dtype)
+
+
+def network_input(pixels: FloatArray) -> FloatArray:
+    """Return brightness and two colour differences, each scaled to a spread of about 1."""
+    brightness, red_green, yellow_blue = opponent_channels(pixels)
+    return np.dstack([(brightness - 230) / 40, red_green / 15, yellow_blue / 15])
+
+
+def likelihood(channels: FloatArray, weights: Weights) -> FloatArray:
+    """Average the network's answers for the four quarter turns: their errors partly cancel."""
+    total = np.zeros(channels.shape[:2], channels.dtype)
+    for turns in range(4):
+        turned = np.rot90(channels, turns)
+        height, width = turned.shape[:2]
+        margins = [(_MARGIN, _MARGIN + -(side + 2 * _MARGIN) % COARSEST) for side in (height, width)]
+        answer = forward(np.pad(turned, [*margins, (0, 0)], "symmetric"), weights)
+        total += np.rot90(answer[_MARGIN:, _MARGIN:][:height, :width], -turns)
+    return total / 4
+
+
+def crests(ridges: FloatArray) -> FloatArray:
+    """Suppress the non-maxima across each ridge, which is where it curves down the most."""
+    ridges = gaussian(ridges, 1, border="reflect")
+    p = np.pad(ridges, 1, "edge")
+    xx = p[1:-1, 2:] - 2 * ridges + p[1:-1, :-2]
+    yy = p[2:, 1:-1] - 2 * ridges + p[:-2, 1:-1]
+    xy = (p[2:, 2:] - p[2:, :-2] - p[:-2, 2:] + p[:-2, :-2]) / 4
+    across = np.arctan2(-2 * xy, yy - xx) / 2
+    thinned = suppress_non_maxima(Gradient((ridges * np.cos(across), ridges * np.sin(across))))
+    return ridges * without_corners(thinned * (ridges > _FAINTEST))

@@ -1,0 +1,1 @@
+"""The program that made the weights of `learned_boundaries`. It needs PyTorch."""
