@@ -14,8 +14,8 @@ from .detect.crossings import zero_crossings as zero_crossings
 from .detect.explanation import Explanation as Explanation
 from .detect.facet import facet_edges as facet_edges
 from .detect.facet import facet_strength as facet_strength
-from .detect.lines import Lines as Lines
 from .detect.learned import learned_boundaries as learned_boundaries
+from .detect.lines import Lines as Lines
 from .detect.lines import lines as lines
 from .detect.regions import enclosed_regions as enclosed_regions
 from .detect.regions import region_boundaries as region_boundaries

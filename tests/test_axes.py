@@ -9,7 +9,7 @@ import edgelab as el
 from tests.public import FUNCTIONS, IMAGE, call, each, named, other_than, taking
 
 ANY_SHAPE = "add_noise add_salt_and_pepper"
-TAKE_COLOUR = f"{ANY_SHAPE} to_gray color_gradient boundary_strength"
+TAKE_COLOUR = f"{ANY_SHAPE} to_gray color_gradient boundary_strength learned_boundaries"
 PICTURE = np.tile(IMAGE, (2, 2))
 
 
@@ -34,9 +34,8 @@ def said(function, image):
 @each(other_than(ANY_SHAPE))
 def test_channels_first_are_pointed_out(function):
     message = said(function, np.array([PICTURE] * 3))
-    assert (
-        "moveaxis" in message if function is el.boundary_strength else "channel_axis=0" in message
-    )
+    for_photographs = function in (el.boundary_strength, el.learned_boundaries)
+    assert ("moveaxis" if for_photographs else "channel_axis=0") in message
 
 
 @each(other_than(TAKE_COLOUR))

@@ -18,6 +18,7 @@ TAKE_COLOUR = [
     el.add_salt_and_pepper,
     el.color_gradient,
     el.boundary_strength,
+    el.learned_boundaries,
 ]
 MERGE_CHANNELS = named("canny canny_stages color_gradient")
 DERIVATIVES = [

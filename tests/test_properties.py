@@ -28,14 +28,14 @@ LINEAR = named(
 FIXED_LEVELS = f"{RANDOM} threshold hysteresis facet_edges"
 SCALE_FREE = named(
     f"{LISTS} canny marr_hildreth zero_crossings adaptive_threshold boundary_strength thin "
-    "enclosed_regions region_boundaries"
+    "enclosed_regions region_boundaries learned_boundaries"
 )
 SLOPES_ONLY = named(
     "difference second_difference gradient gradient_magnitude directional_derivative hessian "
     "compass laplacian laplacian_of_gaussian difference_of_gaussians color_gradient lines "
     "second_derivative_along_gradient deriche_gradient dominant_scale facet_strength facet_edges "
     "marr_hildreth windowed_marr_hildreth canny canny_stages subpixel_edges boundary_strength "
-    "contours corners"
+    "contours corners learned_boundaries"
 )
 
 

@@ -22,7 +22,7 @@ from training.descent import descend
 from training.examples import as_planes
 from training.model import Network
 
-STEPS = 80_000
+STEPS = 32_000
 SAVE_EVERY = 1000
 LEVELS = 14  # thresholds, as in benchmarks/berkeley.py
 

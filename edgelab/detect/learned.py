@@ -19,7 +19,7 @@ from edgelab.images.validation import FloatArray
 
 Weights = Mapping[str, FloatArray]
 WEIGHTS = Path(__file__).with_name("learned_weights.npz")
-_MARGIN = 8  # of mirror image, so that the frame is no boundary
+_MARGIN = COARSEST // 2  # of mirror image, so that the frame is no boundary
 _FAINTEST = 0.1
 
 
@@ -81,7 +81,7 @@ def likelihood(channels: FloatArray, weights: Weights) -> FloatArray:
     for turns in range(4):
         turned = np.rot90(channels, turns)
         height, width = turned.shape[:2]
-        margins = [(_MARGIN, _MARGIN + -(side + 2 * _MARGIN) % COARSEST) for side in (height, width)]
+        margins = [(_MARGIN, _MARGIN + -side % COARSEST) for side in (height, width)]
         answer = forward(np.pad(turned, [*margins, (0, 0)], "symmetric"), weights)
         total += np.rot90(answer[_MARGIN:, _MARGIN:][:height, :width], -turns)
     return total / 4

@@ -8,7 +8,6 @@ which regions differ, and the large ones where exactly. Arrays have the shape (H
 from collections.abc import Mapping
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from scipy.special import expit
 
 from edgelab.images.validation import FloatArray
@@ -44,11 +43,14 @@ def forward(channels: FloatArray, weights: Mapping[str, FloatArray]) -> FloatArr
 
 def apply_masks(x: FloatArray, masks: FloatArray, stride: int = 1) -> FloatArray:
     """Correlate with masks of the shape (size, size, channels in, channels out)."""
-    size = len(masks)
+    size, (height, width) = len(masks), x.shape[:2]
     margin = (size - stride) // 2
     padded = np.pad(x, [(margin, margin), (margin, margin), (0, 0)])
-    patches = sliding_window_view(padded, masks.shape[:3])[::stride, ::stride, 0]
-    return np.tensordot(patches, masks, axes=3)
+    total = np.zeros((height // stride, width // stride, masks.shape[-1]), x.dtype)
+    for row, column in np.ndindex(size, size):
+        shifted = padded[row : row + height : stride, column : column + width : stride]
+        total += shifted @ masks[row, column]
+    return total
 
 
 def relu(x: FloatArray) -> FloatArray:

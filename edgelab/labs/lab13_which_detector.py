@@ -393,7 +393,10 @@ EXERCISES = {
         remark=lambda strength: _standing(_ods(strength)),
         hidden_cases=list,  # the scene is unseen already
         points=4,
-        rule=Rule("use anything except `el.boundary_strength`.", ("edgelab.*.boundary_strength",)),
+        rule=Rule(
+            "use anything except `el.boundary_strength` and `el.learned_boundaries`.",
+            ("edgelab.*.boundary_strength", "edgelab.*.learned_boundaries"),
+        ),
         open_ended=True,
     ),
 }
