@@ -12,8 +12,8 @@ from edgelab.view.stills import OPENING
 
 THROUGH = " … "  # parts the two ends of a passage
 FORMULA = re.compile(r"\$\$(.+?)\$\$|\$(.+?)\$", re.DOTALL)
-_SENTENCE_END = re.compile(r"""[.?!][*)"]*(?=\s+[^a-z\s]|$)""")
-_ITEM = re.compile(r"\||- |\d\. ")
+_SENTENCE_END = re.compile(r"""(?m)(?<!^\d)[.?!][*)"]*(?=\s+[^a-z\s]|\Z)|\n(?=- |\d\. )""")
+_BULLET = re.compile(r"(?m)^(- |\d\. )")
 _QUESTION = re.compile(r"\*\*\d+\.\*\* .*<summary>", re.DOTALL)
 
 
@@ -51,7 +51,7 @@ class Lesson:
             raise ValueError(f"'{path}' is not a notebook that can be read: {error}") from error
 
     def sentences(self, piece: str, near: int) -> Passage:
-        """Quote whole sentences, or the items of a list or a table."""
+        """Quote whole sentences, or a table."""
         return self._find(piece, near, "prose", self._prose, _sentences)
 
     def formula(self, piece: str, near: int) -> Passage:
@@ -139,12 +139,14 @@ def _lines(text: str, piece: str) -> str:
 def _sentences(text: str, piece: str) -> str:
     if not (span := _span(text, piece)):
         return ""
-    if _ITEM.match(text):
-        head = "".join(text.splitlines(keepends=True)[:2]) if text.startswith("|") else ""
+    if text.startswith("|"):
+        head = "".join(text.splitlines(keepends=True)[:2])
         return head + _lines(text[len(head) :], piece) if THROUGH in piece else text
     ends = [found.end() for found in _SENTENCE_END.finditer(text)]
     start = max((end for end in ends if end <= span[0]), default=0)
-    return text[start : min((end for end in ends if end >= span[1]), default=len(text))].strip()
+    quoted = text[start : min((end for end in ends if end >= span[1]), default=len(text))].strip()
+    bullets = _BULLET.findall(text, 0, start)  # the middle of an item is an item too
+    return bullets[-1] + quoted if bullets and not _BULLET.match(quoted) else quoted
 
 
 def _formula(text: str, piece: str) -> str:

@@ -101,7 +101,10 @@ def _slide(lesson: Lesson, slide: Slide, visual: Visual | None) -> str:
 
     def quoted(key: str) -> str:
         render = {"formula": text.formula, "code": text.code, "output": text.output}
-        return "".join(map(render.get(key, text.paragraphs), slide.quoted.get(key, [])))
+        passages = slide.quoted.get(key, [])
+        if key in render:
+            return "".join(map(render[key], passages))
+        return text.paragraphs("\n\n".join(passages))  # as one, so that items form one list
 
     shown = [key for key in slide.quoted if key not in ("ask", "answer")]
     said = "".join(part(key, quoted(key)) if key == "quote" else quoted(key) for key in shown)

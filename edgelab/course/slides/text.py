@@ -28,6 +28,7 @@ _BEFORE: dict[str, str | Callable[[re.Match[str]], str]] = {
 }
 _AFTER = {
     r"<(?!/?m[a-z]+[ />])": "&lt;",  # the converter leaves it as it is in \text
+    r"<mo>(&#x0002F;|/)</mo>": r"<mtext>/</mtext>",
     r"<mi>(&#x000B1;|&#x000B7;)</mi>": r"<mo>\1</mo>",  # ± and ·
     r"<mo[^>]*>(&#x02016;|&#x0007C;)</mo>(?<!fix\">&#x0007C;</mo>)": r"<mtext>\1</mtext>",  # ‖ and |
     r"(&#x000(?:28|5B|2C|3D);</mo>|&#x02248;</mo>|\[</mo>)<mo>(?=&#x02212;)": r'\1<mo form="prefix">',
