@@ -37,6 +37,7 @@ MODULES = {
     "edgelab.course": "Checks and grading",
 }
 _EXPLORERS = "_explorers"
+_HOW_TO_RUN = re.compile(r"^.*\*\*(Shift \+ Enter|Run ▸).*$", re.MULTILINE)  # a paragraph
 _CONTENTS = {
     "Lessons": ["notebooks/*"],
     "Labs": ["notebooks/labs/*"],
@@ -48,21 +49,26 @@ _CONTENTS = {
 def build(target: Path, recorded: str = "*") -> None:
     """Write the site into `target`, with moving explorers in the lessons that match `recorded`.
 
-    A warning from Sphinx is an error, and so is an explorer that cannot be recorded.
+    A warning from Sphinx is an error, and so is an explorer that cannot be recorded. After an
+    error, `target` is as it was.
     """
-    shutil.rmtree(target / _EXPLORERS, ignore_errors=True)  # or old recordings would pile up
-    recording.write_player(target / _EXPLORERS)
+    is_site = (target / "_static" / "edgelab.css").exists()
+    if target.is_file() or (any(target.glob("[!.]*")) and not is_site):
+        raise FileExistsError(f"'{target}' holds something other than the site. Name a new folder.")
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
         warnings.simplefilter("error", NotRecorded)
-        source = Path(folder, "source")
+        source, site = Path(folder, "source"), Path(folder, "site")
+        recording.write_player(site / _EXPLORERS)
         _gather_pages(source)
-        _gather_notebooks(source, target, recorded)
+        _gather_notebooks(source, site, recorded)
         for module, title in MODULES.items():
             _write(source / "reference" / f"{module}.rst", reference_page(module, title))
         sphinx = [sys.executable, "-m", "sphinx", "-q", "-W", "--keep-going"]
-        folders = ["-c", ROOT / "docs" / "site", source, Path(folder, "html")]
-        subprocess.run([*sphinx, "-d", Path(folder, "trees"), *folders], check=True)
-        shutil.copytree(Path(folder, "html"), target, dirs_exist_ok=True)
+        folders = ["-c", ROOT / "docs" / "site", "-d", Path(folder, "trees"), source, site]
+        subprocess.run([*sphinx, *folders], check=True)
+        for part in site.iterdir():  # or old pages and recordings would pile up
+            shutil.rmtree(target / part.name, ignore_errors=True)
+        shutil.copytree(site, target, dirs_exist_ok=True)
 
 
 def reference_page(module: str, title: str) -> str:
@@ -93,26 +99,28 @@ def _gather_pages(source: Path) -> None:
     _write(source / "index.md", "\n\n".join([readme, *trees]))
 
 
-def _gather_notebooks(source: Path, target: Path, recorded: str) -> None:
-    """Give Sphinx the notebooks' text. Their pictures and downloads go straight to `target`."""
+def _gather_notebooks(source: Path, site: Path, recorded: str) -> None:
+    """Give Sphinx the notebooks' text. Their pictures and downloads go straight to `site`."""
     for name, content in course_files().items():
         if name.startswith("solutions/"):
             continue
         notebook, path = nbformat.reads(content.decode(), 4), Path("notebooks", name)
-        _write(target / path, content.decode())
+        _write(site / path, content.decode())
         up = "../" * len(path.parent.parts)
         explorers = {}
         if fnmatch.fnmatch(name, recorded):
-            explorers = recording.publish(notebook, target / _EXPLORERS, up + _EXPLORERS)
+            explorers = recording.publish(notebook, site / _EXPLORERS, up + _EXPLORERS)
         for number, cell in enumerate(notebook.cells):
             if cell.cell_type == "markdown":  # Jupyter's anchors keep capitals; Sphinx's do not
                 cell.source = re.sub(
                     r"(\.ipynb|\]\()#[^)]+", lambda link: link[0].lower(), cell.source
                 )
             if cell.cell_type == "code":
-                stem = target / path.with_name(f"{path.stem}-{number}")
+                stem = site / path.with_name(f"{path.stem}-{number}")
                 _adapt_outputs(cell, explorers.get(cell.id, []), stem)
         title, _, text = notebook.cells[0].source.partition("\n")
+        if explorers:
+            text = _HOW_TO_RUN.sub("", text)
         offer = _offer(path.name, up, has_explorers=bool(explorers))
         notebook.cells[0].source = f"{title}\n\n{offer}\n\n{text}"
         _write(source / path, nbformat.writes(notebook))
@@ -127,8 +135,9 @@ def _offer(name: str, up: str, *, has_explorers: bool) -> str:
     if not has_explorers:
         return f'<p class="edgelab-download">{words}</p>'
     return (
-        f'<p class="edgelab-download">{words} On this page there is nothing to run: the explorers '
-        "play back what was computed in advance.</p>\n"
+        f'<p class="edgelab-download">The sliders work right here: they play back what was '
+        f"computed in advance, rounded to the digits that you see. {words}</p>\n"
+        "<noscript><p>Without JavaScript, each explorer shows its first picture.</p></noscript>\n"
         f'<link rel="stylesheet" href="{up}{_EXPLORERS}/explorers.css">\n'
         f'<script defer src="{up}{_EXPLORERS}/explorers.js"></script>'
     )
@@ -157,5 +166,10 @@ def _write(path: Path, text: str) -> None:
 
 if __name__ == "__main__":
     destination = Path(sys.argv[1]) if sys.argv[1:] else ROOT / "build" / "site"
-    build(destination)
+    try:
+        build(destination)
+    except (FileExistsError, NotRecorded) as fault:
+        sys.exit(str(fault))
+    except subprocess.CalledProcessError:
+        sys.exit("The site was not written: see Sphinx's messages above.")
     print(f"Open {destination / 'index.html'}")

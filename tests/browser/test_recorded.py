@@ -45,6 +45,16 @@ PAGE = """<!doctype html><meta charset="utf-8">
 <link rel="stylesheet" href="frames/explorers.css"><script defer src="frames/explorers.js"></script>
 <div style="width: 700px; --edgelab-room: 400px; transform: scale(1.5); transform-origin: 0 0">"""
 
+MOVE_TWICE = """host => new Promise(done => {
+    const [slider, texts] = ["[type=range]", ".edgelab-texts"].map(one => host.querySelector(one));
+    const shown = [];
+    new MutationObserver(() => {
+        shown.push(texts.textContent);
+        if (texts.textContent.includes("97")) done(shown);
+    }).observe(texts, {childList: true});
+    for (slider.value of [48, 96]) slider.dispatchEvent(new Event("input"));
+})"""
+
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
@@ -94,20 +104,22 @@ def test_what_cannot_run_costs_only_its_own_explorer(folder):
 
 
 def test_controls_stop_only_at_recorded_settings_and_say_what_is_shown(visit):
-    explorer = visit("sliders")  # 776 combinations, so each control is recorded alone
+    explorer = visit("sliders")  # of 776 combinations
     expect(explorer).to_contain_text("The notebook has the rest.")
     gain, step = (explorer.get_by_role("slider", name=name) for name in ("gain", "step"))
     gain.press("ArrowRight")
     expect_given(explorer, "<i>5 0 False</i>")  # every fourth gain is there
     expect(gain).to_have_attribute("aria-valuetext", "5")
 
+    gain.fill("12")
+    expect_given(explorer, "<i>13 0 False</i>")
     step.press("End")
-    expect_given(explorer, "<i>1 3 False</i>")
-    expect(gain).to_have_attribute("aria-valuetext", "1")
+    expect_given(explorer, "<i>14 3 False</i>")  # combinations have 24 gains, not 25
+    expect(gain).to_have_attribute("aria-valuetext", "14")
     expect(explorer.get_by_role("status")).to_contain_text("“gain” had to change too")
 
     explorer.get_by_role("checkbox", name="negate").check()
-    expect_given(explorer, "<i>1 0 True</i>")
+    expect_given(explorer, "<i>14 3 True</i>")
     explorer.get_by_role("button", name="Reset").click()
     expect_given(explorer, "<i>1 0 False</i>")
     explorer.get_by_role("button", name="Play step").click()
@@ -144,6 +156,12 @@ def test_a_weight_is_dragged_to_the_nearest_recorded_mask(visit):
     explorer = visit("mask")
     drag(explorer.get_by_role("img", name="Drag the mask"), (0.75, 0.9), (0.75, 0.1))
     expect_given(explorer, "[[2.0, 6.0]]")
+
+
+def test_a_frame_that_comes_too_late_is_not_shown(visit):
+    explorer = visit("sliders")
+    shown = explorer.evaluate(MOVE_TWICE)
+    assert shown == ["Given: <i>97 0 False</i>"]
 
 
 def test_a_file_that_does_not_come_puts_the_control_back(visit, folder):

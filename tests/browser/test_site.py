@@ -1,9 +1,17 @@
-"""The website, built with warnings as errors, and read in Chromium at two widths."""
+"""The website, built with warnings as errors, and read in Chromium.
 
+To be quick, the tests build a site with one recorded lesson, and visit a few of its pages. If
+``EDGELAB_SITE`` names a finished site, they visit every page of that, and move every explorer.
+"""
+
+import contextlib
 import functools
+import os
+import re
 import threading
 from html.parser import HTMLParser
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 import nbformat
@@ -11,19 +19,39 @@ import pytest
 from playwright.sync_api import expect
 
 import edgelab as el
-from tests.browser.reading import saved
+from edgelab.course.workspace import course_files
+from tests.browser.reading import scroll_to
 from tools.browser import browser_page, new_visitor
+from tools.refresh import LESSONS
 from tools.site import build
+
+FINISHED = os.environ.get("EDGELAB_SITE")
+WAVES = "notebooks/03_transfer_functions.html"
+RECORDED = [f"notebooks/{path.stem}.html" for path in LESSONS] if FINISHED else [WAVES]
+SOME_OTHERS = ["index.html", "docs/performance.html", "reference/edgelab.view.html"]
+PHONE = {"width": 360, "height": 740, "is_mobile": True, "has_touch": True, "color_scheme": "dark"}
+LAPTOP = {"width": 1366, "height": 768}
+BAD_FORMULAS = """async formulas => {
+    const bad = [];
+    for (const tex of formulas) {
+        if (/merror|mathcolor="red"/.test(await MathJax.tex2mmlPromise(tex))) bad.push(tex);
+    }
+    return bad;
+}"""
+SHOWN = """explorer => [...explorer.querySelectorAll("[data-frame], .edgelab-texts")]
+    .map(part => part.dataset.frame ?? part.textContent)"""
 
 
 class Contents(HTMLParser):
     def __init__(self, path):
         super().__init__()
         self.links, self.anchors, self.pictures, self.downloads = [], {""}, [], []
+        self.formulas, self.words, self._last = [], [], ""
         self.feed(path.read_text(encoding="utf-8"))
 
     def handle_starttag(self, tag, attributes):
         attributes = dict(attributes)
+        self._last = "math" if "math" in attributes.get("class", "").split() else tag
         self.links += [attributes[name] for name in ("href", "src") if name in attributes]
         self.anchors.add(attributes.get("id"))
         if "download" in attributes:
@@ -31,19 +59,34 @@ class Contents(HTMLParser):
         if tag == "img":
             self.pictures.append(attributes)
 
+    def handle_endtag(self, tag):
+        self._last = "p"
 
-class QuietHandler(SimpleHTTPRequestHandler):
+    def handle_data(self, text):
+        if self._last == "math":
+            self.formulas.append(text.strip()[2:-2])
+        elif self._last in ("p", "summary"):
+            self.words.append(text)
+
+
+class CountingHandler(SimpleHTTPRequestHandler):
+    def copyfile(self, source, target):
+        self.server.sent.append(os.fstat(source.fileno()).st_size)
+        with contextlib.suppress(ConnectionError):  # the visitor has left
+            super().copyfile(source, target)
+
     def log_message(self, *arguments):
         pass
 
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
-    """It lies in a folder of the server, as on GitHub Pages. Only lesson 0 is recorded."""
+    if FINISHED:
+        return Path(FINISHED).resolve()
     folder = tmp_path_factory.mktemp("server") / "edgelab"
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("EDGELAB_CACHE", str(tmp_path_factory.mktemp("cache")))
-        build(folder, recorded="00_*")
+        build(folder, recorded="03_*")
     return folder
 
 
@@ -52,13 +95,52 @@ def pages(site):
     return {path: Contents(path) for path in site.rglob("*.html") if "_static" not in path.parts}
 
 
-@pytest.fixture
-def address(site):
-    handler = functools.partial(QuietHandler, directory=site.parent)
+@pytest.fixture(scope="module")
+def server(site):
+    """The site lies in a folder of the server, as on GitHub Pages."""
+    handler = functools.partial(CountingHandler, directory=site.parent)
     with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        server.sent, server.folder = [], f"http://127.0.0.1:{server.server_port}/{site.name}/"
         threading.Thread(target=server.serve_forever).start()
-        yield f"http://127.0.0.1:{server.server_port}/{site.name}"
+        yield server
         server.shutdown()
+
+
+@pytest.fixture(scope="module")
+def visit(server):
+    """Open a page with an empty cache. Nothing may fail, or be asked for outside the site."""
+
+    @contextlib.contextmanager
+    def visit(name, **device):
+        page, faults = new_visitor(first.context.browser, **device), []
+        ours = (server.folder, "blob:", "data:")
+        page.on("request", lambda asked: asked.url.startswith(ours) or faults.append(asked.url))
+        page.on("response", lambda answer: answer.status < 400 or faults.append(answer.url))
+        page.on("pageerror", lambda error: faults.append(error))
+        server.sent.clear()
+        with contextlib.closing(page):
+            page.goto(server.folder + name)
+            yield page
+        assert not faults, name
+
+    with browser_page() as first:
+        yield visit
+
+
+def come_to(explorer):
+    scroll_to(explorer)
+    expect(explorer.locator("[aria-busy]")).to_have_count(0)
+    return explorer
+
+
+def expect_typeset(page):
+    expect(page.locator("article .math:not(:has(mjx-container))")).to_have_count(0)
+
+
+def test_a_folder_of_other_things_is_not_written_into(tmp_path):
+    (tmp_path / "notebooks").mkdir()
+    with pytest.raises(FileExistsError, match="something other than the site"):
+        build(tmp_path)
 
 
 def test_no_link_is_broken_and_every_picture_has_a_text(pages):
@@ -79,66 +161,133 @@ def test_the_reference_has_every_public_function(site, pages):
     assert {f"edgelab.{name}" for name in el.__all__ if callable(getattr(el, name))} <= anchors
 
 
-@pytest.mark.parametrize("width", [1366, 360], ids=["desktop", "phone"])
-def test_pages_are_typeset_offline_and_fit_the_screen(site, address, width):
-    with browser_page(width) as page:
-        requests, failures = set(), []
-        page.on("request", lambda request: requests.add(urlsplit(request.url).hostname))
-        page.on("response", lambda answer: answer.status < 400 or failures.append(answer.url))
-        page.on("pageerror", lambda error: failures.append(error))
-        for path in [
-            site / "index.html",
-            *site.glob("docs/*.html"),
-            *site.glob("reference/*.html"),
-            *site.glob("notebooks/**/*.html"),
-        ]:
-            page.goto(f"{address}/{path.relative_to(site).as_posix()}")
-            expect(page.locator("article .math:not(:has(mjx-container))")).to_have_count(0)
-            assert page.locator("mjx-merror").count() == 0, path.name
-            assert "$" not in "".join(page.locator("article p").all_inner_texts()), path.name
-            assert page.evaluate("document.documentElement.scrollWidth") <= width, path.name
-        page.goto(f"{address}/search.html?q=hysteresis")
-        expect(page.locator("ul.search")).to_contain_text("Canny’s detector")
-        assert not failures
-        assert requests <= {"127.0.0.1", None}
+def test_each_page_offers_its_notebook(site, pages):
+    names = [name for name in course_files() if not name.startswith("solutions/")]
+    assert len(names) > 32
+    for path in (site / "notebooks" / name for name in names):
+        assert pages[path.with_suffix(".html")].downloads == [path.name]
+        assert nbformat.read(path, 4).cells
 
 
-def test_each_page_offers_its_notebook_and_the_labs_are_unsolved(site, pages):
-    lessons, labs = (list(site.glob(f"notebooks/{part}*.html")) for part in ("", "labs/"))
-    assert min(len(lessons), len(labs)) > 16
-    for path in lessons + labs:
-        assert pages[path].downloads == [f"{path.stem}.ipynb"]
-        cells = nbformat.read(path.with_suffix(".ipynb"), 4).cells
-        code = "".join(cell.source for cell in cells if cell.cell_type == "code")
-        assert "BEGIN SOLUTION" not in code
-        assert path in lessons or "raise NotImplementedError" in code
+def test_no_solution_is_published(site):
+    solutions = [name for name in course_files() if name.startswith("solutions/")]
+    assert len(solutions) > 16
+    assert not list(site.rglob("solutions"))
+    for name in solutions:
+        lab = site / "notebooks" / "labs" / Path(name).name
+        solved = nbformat.reads(course_files()[name].decode(), 4).cells
+        for master, cell in zip(solved, nbformat.read(lab, 4).cells, strict=True):
+            for solution in re.findall("BEGIN SOLUTION(.*?)END SOLUTION", master.source, re.S):
+                assert solution not in cell.source, name
+                assert not cell.get("outputs"), name
+        assert "SOLUTION" not in lab.with_suffix(".html").read_text(encoding="utf-8"), name
 
 
-def test_the_first_lesson_is_light_and_its_explorer_moves(address):
-    lesson = f"{address}/notebooks/00_start.html"
-    with browser_page(1366, 768) as page:
-        requests = []
-        page.on("requestfinished", lambda request: requests.append(request))
-        page.goto(lesson, wait_until="networkidle")
-        explorer = page.locator(".edgelab-recorded").first
-        expect(explorer.locator("[data-frame]")).to_have_count(2)
-        served = [request for request in requests if request.url.startswith("http")]
-        assert 1e6 < sum(request.sizes()["responseBodySize"] for request in served) < 2e6
+def test_every_formula_can_be_typeset(pages, visit):
+    for path, contents in pages.items():
+        if "notebooks" in path.parts:
+            assert "$" not in "".join(contents.words), path.name
+    formulas = {formula for contents in pages.values() for formula in contents.formulas}
+    assert len(formulas) > 500
+    with visit("notebooks/labs/02_derivatives.html") as page:
+        expect_typeset(page)
+        assert page.evaluate(BAD_FORMULAS, [*formulas, r"\wrong"]) == [r"\wrong"]
 
-        # The settings of the lesson's answer: 4 is notch 7, and 0.12 is notch 5.
-        explorer.get_by_role("slider", name="smoothing").fill("7")
-        explorer.get_by_role("slider", name="threshold").fill("5")
-        expect(explorer.locator("[aria-busy]")).to_have_count(0)
-        edges = el.canny(el.sample("camera"), 4, 0.03, 0.12)
-        assert ((saved(explorer, "Edges")[..., 0] > 0) == edges).all()
 
-        page.emulate_media(color_scheme="dark")
-        expect(explorer.locator(".edgelab-dark")).to_be_visible()
+def test_the_search_finds_a_lesson(visit):
+    with visit("search.html?q=Nevatia") as page:
+        expect(page.locator("ul.search")).to_contain_text("Sobel and its relatives")
+
+
+def test_the_whole_site_is_under_300_megabytes(site):
+    size = sum(path.stat().st_size for path in site.rglob("*") if path.is_file())
+    print(f"The site has {size / 1e6:.0f} MB")
+    assert size < 300e6
+
+
+def test_the_other_pages_fit_a_phone(site, pages, server, visit):
+    names = {path.relative_to(site).as_posix() for path in pages} if FINISHED else {*SOME_OTHERS}
+    with visit("search.html", **PHONE) as page:
+        for name in sorted(names - {*RECORDED}):
+            page.goto(server.folder + name)
+            expect_typeset(page)
+            assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"], name
+
+
+@pytest.mark.parametrize("name", RECORDED)
+def test_a_lesson_is_light_and_each_of_its_controls_responds(name, pages, site, server, visit):
+    with visit(name, **LAPTOP) as page:
+        expect_typeset(page)
+        page.wait_for_load_state("networkidle")
+        print(f"The first screen of {name} has {sum(server.sent) / 1e6:.2f} MB")
+        assert sum(server.sent) < 2e6
+        stills = [one for one in pages[site / name].pictures if one["alt"].startswith("Explorer")]
+        expect(page.locator(".edgelab-recorded")).to_have_count(len(stills))
+        for explorer in page.locator(".edgelab-recorded").all():
+            for move in moves_of(come_to(explorer)):
+                before = explorer.evaluate(SHOWN)
+                move()
+                expect(explorer.locator("[aria-busy]")).to_have_count(0)
+                assert not explorer.get_by_role("alert").count()
+                assert explorer.evaluate(SHOWN) != before, move
+                explorer.get_by_role("button", name="Reset").dispatch_event("click")
+                expect(explorer.locator("[aria-busy]")).to_have_count(0)
+
+
+def moves_of(explorer):
+    """Yield an action for each control, which takes it far from its start."""
+    for slider in explorer.get_by_role("slider").all():
+        is_at_end = slider.input_value() == slider.get_attribute("max")
+        yield functools.partial(slider.press, "Home" if is_at_end else "End")
+    for menu in explorer.get_by_role("combobox").all():
+        other = menu.evaluate("menu => menu.selectedIndex ? 0 : menu.length - 1")
+        yield functools.partial(menu.select_option, index=other)
+    for box in explorer.get_by_role("checkbox").all():
+        yield functools.partial(box.press, "Space")
+    for mask in explorer.get_by_role("img", name="Drag the").all():
+        yield functools.partial(press, mask, "ArrowRight", "+")
+    if explorer.get_by_text("to choose a pixel").count():
+        yield functools.partial(pick_another, explorer)
+
+
+def press(panel, *keys):
+    for key in keys:
+        panel.press(key)
+
+
+def pick_another(explorer):
+    for panel in explorer.locator("[data-frame]").all():
+        press(panel, "Shift+ArrowDown", "Shift+ArrowRight")
+
+
+@pytest.mark.parametrize("name", RECORDED)
+def test_a_lesson_is_light_on_a_phone_and_fits_it(name, server, visit):
+    with visit(name, **PHONE) as page:
+        expect_typeset(page)
+        page.wait_for_load_state("networkidle")
+        assert sum(server.sent) < 2e6
+        for explorer in page.locator(".edgelab-recorded").all():
+            expect(come_to(explorer).locator(".edgelab-dark")).to_be_visible()
+            assert explorer.evaluate("explorer => explorer.scrollWidth <= explorer.clientWidth")
+        assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+
+
+def test_a_lesson_can_be_followed_and_printed(visit):
+    with visit(WAVES, **LAPTOP) as page:
+        explorer = come_to(page.locator(".edgelab-recorded").first)
+        explorer.get_by_role("slider", name="k").fill("9")  # 0.5, where sin(πk) / πk is 2 / π
+        expect(explorer.locator(".edgelab-viewer")).to_contain_text("64%")
+        answer = page.locator("details", has_text="or 64%")
+        expect(answer.locator("p").first).to_be_hidden()
+        answer.locator("summary").press("Enter")
+        expect(answer.locator("p").first).to_be_visible()
+
         expect(explorer.locator("img")).to_be_hidden()
         page.emulate_media(media="print")
         expect(explorer.locator("img")).to_be_visible()
         expect(explorer.locator(".edgelab-viewer")).to_be_hidden()
 
-        plain = new_visitor(page.context.browser, java_script_enabled=False)
-        plain.goto(lesson)
-        expect(plain.get_by_role("img", name="Explorer at image = camera").first).to_be_visible()
+
+def test_without_javascript_the_stills_show(visit):
+    with visit(WAVES, java_script_enabled=False) as page:
+        expect(page.get_by_role("img", name="Explorer at mask = central")).to_be_visible()

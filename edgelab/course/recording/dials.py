@@ -49,6 +49,11 @@ class Dial:
         """Whether the control takes values that it does not list."""
         return self.kind in ("pixel", "mask", "text")
 
+    @property
+    def is_finite(self) -> bool:
+        """Whether a recording can hold all its values. A menu of pictures also takes uploads."""
+        return not self.is_open and self.kind != "picture"
+
     def number_of(self, value: Any) -> int:
         """Return the place of `value` in the list."""
         if self.is_open:

@@ -9,7 +9,6 @@ import numpy as np
 from ipywidgets import Widget
 
 from edgelab.course.recording.choosing import (
-    ALL,
     Choice,
     Grid,
     Plan,
@@ -19,30 +18,33 @@ from edgelab.course.recording.choosing import (
     spread,
 )
 from edgelab.course.recording.dials import Dial
-from edgelab.course.recording.plans import PLANS
 from edgelab.course.recording.store import Place, Store
 from edgelab.view.explorer import Explorer
 
-# For an explorer that has no plan.
+# The most that an explorer without a plan spends on combinations of its controls.
 _MOST_SETTINGS, _MOST_BYTES = 200, 6_000_000
 
 
-def record(explorer: Explorer, lesson: dict[str, Any]) -> Store:
-    """Record an explorer of the lesson whose variables are given."""
-    plan = PLANS.get(explorer.signature, Plan())
+def record(explorer: Explorer, plan: Plan, lesson: dict[str, Any]) -> Store:
+    """Record an explorer of the lesson whose variables are given, and leave it at its start."""
     recorder = _Recorder(explorer, lesson, Store(plan.levels))
     dials, store = recorder.dials, recorder.store
     if recorder.take({}) is None:
         raise ValueError(f"It fails at its start: {explorer.error}")
     store.close_chunk()  # the first picture should not wait for any other
 
-    for grid in _grids(plan, dials):
-        if plan.grids or len(grid) == 1 or store.size < _MOST_BYTES:
+    try:
+        for grid in _grids(plan, dials):
             recorder.take_all(grid)
-    for grid in list(recorder.dead_ends()):
-        recorder.take_all(grid)
+        if not plan.grids:
+            affordable = _MOST_BYTES * len(recorder.frames) // store.size
+            recorder.take_all(_combinations(dials, min(affordable, _MOST_SETTINGS)))
+        for grid in list(recorder.dead_ends()):
+            recorder.take_all(grid)
+    finally:
+        recorder.show({})
 
-    is_finite = not any(dial.is_open or dial.kind == "picture" for dial in dials.values())
+    is_finite = all(dial.is_finite for dial in dials.values())
     combinations = math.prod(len(dial.values) for dial in dials.values())
     store.index = {
         "dials": [dial.describe() | {"name": name} for name, dial in dials.items()],
@@ -58,16 +60,22 @@ def _grids(plan: Plan, dials: dict[str, Dial]) -> Iterator[Grid]:
     """List the grids of the plan, and what every explorer gets."""
     planned = {name for grid in plan.grids for name in grid}
     if unknown := planned - set(dials):
-        raise ValueError(f"Its plan names a control that it does not have: {min(unknown)}.")
+        raise ValueError(f"It has no control '{min(unknown)}'.")
     yield from plan.grids
     for name, dial in dials.items():
         if name not in planned:
             yield {name: _some(dial, plan)}
         if dial.kind == "pixel":  # for the arrow keys
             yield {name: [pixel for pixel in around(*dial.start) if min(pixel) >= 0]}
-    listed = [name for name, dial in dials.items() if not dial.is_open and dial.kind != "picture"]
-    if not plan.grids and math.prod(len(dials[name].values) for name in listed) <= _MOST_SETTINGS:
-        yield dict.fromkeys(listed, ALL)
+
+
+def _combinations(dials: dict[str, Dial], most: int) -> Grid:
+    """Return the finest grid over the sliders, menus and boxes with at most so many settings."""
+    lengths = {name: len(dial.values) for name, dial in dials.items() if dial.is_finite}
+    for count in range(max(lengths.values(), default=0), 1, -1):
+        if math.prod(min(count + 1, length) for length in lengths.values()) <= most:  # 1: the start
+            return {name: spread(min(count, length)) for name, length in lengths.items()}
+    return {}
 
 
 def _some(dial: Dial, plan: Plan) -> Choice:
@@ -97,7 +105,7 @@ class _Recorder:
         pictures = self._values("image", grid["image"], ()) if "image" in grid else []
         for picture in [{"image": name} for name in pictures] or [{}]:
             has_pixel = any(self.dials[name].kind == "pixel" for name in rest)
-            shape = self._show(picture)[1]["pick"]["whole"] if has_pixel else ()
+            shape = self.show(picture)[1]["pick"]["whole"] if has_pixel else ()
             choices = [self._values(name, choice, shape) for name, choice in rest.items()]
             for values in itertools.product(*choices):
                 self.take(picture | dict(zip(rest, values, strict=True)))
@@ -115,13 +123,18 @@ class _Recorder:
         """Record the frame for a setting, unless the function refuses it."""
         if place := self.frames.get(self._numbers(setting)):
             return place
-        panels, status = self._show(setting)
+        panels, status = self.show(setting)
         if status["error"]:
             return None
         # A pixel may have had to move, to stay inside its picture.
         numbers = self._numbers({name: control.value for name, control in self._controls.items()})
         kept = {name: part for name, part in status.items() if name in ("texts", "note", "pick")}
         return self.frames.setdefault(numbers, self.store.add_frame(panels, kept))
+
+    def show(self, setting: dict[str, Any]) -> tuple[list[Any], dict[str, Any]]:
+        """Move the explorer to a setting, and return its panels and its status."""
+        places = zip(self.dials.items(), self._numbers(setting), strict=True)
+        return self._explorer.shown_at({name: dial.values[at] for (name, dial), at in places})
 
     def _values(self, name: str, choice: Choice, shape: Any) -> list[Any]:
         dial = self.dials[name]
@@ -135,7 +148,3 @@ class _Recorder:
 
     def _numbers(self, setting: dict[str, Any]) -> tuple[int, ...]:
         return tuple(dial.number_of(setting.get(n, dial.start)) for n, dial in self.dials.items())
-
-    def _show(self, setting: dict[str, Any]) -> tuple[list[Any], dict[str, Any]]:
-        places = zip(self.dials.items(), self._numbers(setting), strict=True)
-        return self._explorer.shown_at({name: dial.values[at] for (name, dial), at in places})

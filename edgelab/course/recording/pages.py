@@ -28,7 +28,7 @@ import(URL.createObjectURL(new Blob([sources["loader.js"]], {{type: "text/javasc
 
 
 class NotRecorded(UserWarning):
-    """An explorer stays a still picture."""
+    """An explorer stays a still picture, or lacks the settings of its plan."""
 
 
 def write_player(folder: Path) -> None:
@@ -106,6 +106,5 @@ def _record(notebook: NotebookNode, sources: list[str]) -> Path:
                 (draft / "complete").touch()
             else:
                 why = run.stderr.strip().splitlines()[-1:] or ["Python stopped."]
-                message = f"Some explorers of “{cache.title(notebook)}” stay still. {why[0]}"
-                warnings.warn(message, NotRecorded, stacklevel=3)
+                warnings.warn(f"“{cache.title(notebook)}”: {why[0]}", NotRecorded, stacklevel=3)
     return folder

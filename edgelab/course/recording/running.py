@@ -14,7 +14,9 @@ import ipywidgets as widgets
 from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
+from edgelab.course.recording.choosing import Plan
 from edgelab.course.recording.frames import record
+from edgelab.course.recording.plans import PLANS
 from edgelab.view.explorer import Explorer
 
 
@@ -39,13 +41,31 @@ def main(folder: Path, sources: list[str]) -> str | None:
     faults = []
     try:
         for name, explorer, variables in explorers_of(sources):
-            try:
-                record(explorer, variables).write(folder / name)
-            except ValueError as error:
-                faults.append(f"{explorer.signature}: {error}")
+            faults += _record_somehow(explorer, variables, folder / name)
     except Exception as error:
-        faults.append(f"{type(error).__name__}: {error}")
-    return " ".join(faults[0].split()) if faults else None
+        faults.append(f"Its code stops, so some explorers stay still. {_describe(error)}")
+    return faults[0] if faults else None
+
+
+def _record_somehow(explorer: Explorer, variables: dict[str, Any], folder: Path) -> list[str]:
+    """Follow the explorer's plan, or do without if that fails: the lesson may have been edited."""
+    name, faults = explorer.signature, []
+    if name in PLANS:
+        try:
+            record(explorer, PLANS[name], variables).write(folder)
+            return []
+        except Exception as error:
+            faults = [f"{name} does not fit its plan, and has other settings. {_describe(error)}"]
+    try:
+        record(explorer, Plan(), variables).write(folder)
+    except Exception as error:
+        faults = [f"{name} stays a still picture. {_describe(error)}"]
+    return faults
+
+
+def _describe(error: Exception) -> str:
+    words = " ".join(str(error).split())
+    return words if type(error) is ValueError else f"{type(error).__name__}: {words}"
 
 
 if __name__ == "__main__":

@@ -56,8 +56,9 @@ class Store:
     def write(self, folder: Path) -> None:
         """Write scripts, the only files that a page can load both from a server and from a disk."""
         self.close_chunk()
+        files = [("index", _deflate(_json(self.index))), *enumerate(self._chunks)]
         folder.mkdir(parents=True)
-        for name, content in [("index", _deflate(_json(self.index))), *enumerate(self._chunks)]:
+        for name, content in files:
             script = b'document.currentScript.content = "%s";\n' % base64.b64encode(content)
             (folder / f"{name}.js").write_bytes(script)
 

@@ -78,7 +78,8 @@ class Player {
       (action) => this.#answer(action),
       () => this.#room(),
     );
-    const rest = `These are ${settings.length} recorded settings. The notebook has the rest.`;
+    const typing = dials.some(({ kind }) => kind === "text") ? ", and lets you type" : "";
+    const rest = `${settings.length} settings are recorded here. The notebook has the rest${typing}.`;
     this.element = element(
       "div",
       { class: "edgelab-player" },
@@ -184,6 +185,7 @@ class Player {
     try {
       do await this.#show(this.settings.now);
       while (this.shown !== this.settings.now);
+      if (moved !== undefined && dials[moved].kind === "slider") this.#loadAhead(moved, now[moved]);
     } catch (error) {
       this.#setControls(this.shown);
       this.viewer.toolbar.stop();
@@ -191,6 +193,21 @@ class Player {
     }
     this.#isLoading = false;
     this.element.removeAttribute("aria-busy");
+  }
+
+  /**
+   * A slider will probably go on as it came, and a network is slow.
+   * @type {(dial: number, from: number) => void}
+   */
+  #loadAhead(dial, from) {
+    const at = this.settings.now[dial];
+    const next = this.settings.slide(dial, at + Math.sign(at - from), true);
+    this.#frame(next).catch(() => {}); // the reader is told if that frame is asked for
+  }
+
+  /** @param {Setting} setting */
+  #frame(setting) {
+    return this.store.frame(this.frames[this.settings.all.indexOf(setting)]);
   }
 
   /** @param {Setting} setting */
@@ -202,13 +219,13 @@ class Player {
   /** @param {Setting} setting */
   async #show(setting) {
     const { settings, played } = this;
-    const epoch = this.#epoch;
-    const { panels, status } = await this.store.frame(this.frames[settings.all.indexOf(setting)]);
+    const { panels, status } = await this.#frame(setting);
+    if (setting !== settings.now) return; // the controls have moved on
     if (played >= 0) {
       const last = Math.max(...settings.within(played).map((other) => other[played]));
       status.play = { name: settings.dials[played].label, notch: setting[played], last };
     }
-    const note = this.note || status.note;
+    const [note, epoch] = [this.note || status.note, this.#epoch];
     this.viewer.show(panels, { ...status, note, epoch, error: "", isTyping: false });
     this.shown = setting;
   }
