@@ -135,11 +135,11 @@ def _backward(
     patches: FloatArray,
     labels: FloatArray,
     *,
-    slope: Callable[[FloatArray], FloatArray] = lambda xi: 2 * xi / (1 + xi**2),
+    slope: Callable[[FloatArray], FloatArray] = lambda xi: xi / np.sqrt(1 + xi**2),
     error: Callable[..., FloatArray] = lambda scores, labels: expit(scores) - labels,
 ) -> tuple[FloatArray, FloatArray, float]:
     responses = patches @ masks.T
-    sizes = np.log1p(responses**2)
+    sizes = np.sqrt(1 + responses**2)
     errors = error(sizes @ votes + offset, labels) / len(labels)
     blame = np.outer(errors, votes) * slope(responses)
     return blame.T @ patches, errors @ sizes, float(errors.sum())
@@ -393,18 +393,16 @@ EXERCISES = {
                 _backward, slope=np.ones_like
             ),
             "That is the slope of the lesson's bend. This one has another.": partial(
-                _backward, slope=lambda xi: xi / np.sqrt(1 + xi**2)
+                _backward, slope=lambda xi: 2 * xi / (1 + xi**2)
             ),
             "The slope of the bend lacks the inner derivative, 2ξ.": partial(
-                _backward, slope=lambda xi: 1 / (1 + xi**2)
+                _backward, slope=lambda xi: 0.5 / np.sqrt(1 + xi**2)
             ),
-            "The slope of the bend lacks a factor of 2, from the square.": partial(
-                _backward, slope=lambda xi: xi / (1 + xi**2)
+            "The slope of the bend is twice too large. The root brings a factor of ½.": partial(
+                _backward, slope=lambda xi: 2 * xi / np.sqrt(1 + xi**2)
             ),
             "You take the slope of the bend at its result. Take it at the response that went "
-            "in.": partial(
-                _backward, slope=lambda xi: 2 * np.log1p(xi**2) / (1 + np.log1p(xi**2) ** 2)
-            ),
+            "in.": partial(_backward, slope=lambda xi: np.sqrt((1 + xi**2) / (2 + xi**2))),
             "A mask acts on the score through its vote, so its gradient needs that factor.": (
                 _without_votes
             ),

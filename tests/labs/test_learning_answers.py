@@ -58,7 +58,7 @@ def entropy_by_halves(scores, labels):
 
 def gradients_by_differences(masks, votes, offset, patches, labels):
     def loss(w):
-        sizes = np.log(1 + (patches @ w[: masks.size].reshape(masks.shape).T) ** 2)
+        sizes = np.sqrt(1 + (patches @ w[: masks.size].reshape(masks.shape).T) ** 2)
         return entropy_by_halves(sizes @ w[masks.size : -1] + w[-1], labels)
 
     slopes = optimize.approx_fprime(np.r_[masks.ravel(), votes, offset], loss)
@@ -68,10 +68,10 @@ def gradients_by_differences(masks, votes, offset, patches, labels):
 def gradients_one_by_one(masks, votes, offset, patches, labels):
     totals = [np.zeros_like(masks), np.zeros_like(votes), 0]
     for patch, label in zip(patches, labels, strict=True):
-        inner = 1 + (masks @ patch) ** 2
-        error = 1 / (1 + np.exp(-np.log(inner) @ votes - offset)) - label
-        totals[0] += error * np.outer(2 * votes * (masks @ patch) / inner, patch)
-        totals[1] += error * np.log(inner)
+        sizes = np.hypot(1, masks @ patch)
+        error = 1 / (1 + np.exp(-sizes @ votes - offset)) - label
+        totals[0] += error * np.outer(votes * (masks @ patch) / sizes, patch)
+        totals[1] += error * sizes
         totals[2] += error
     return [total / len(labels) for total in totals]
 
@@ -118,9 +118,38 @@ def entropy_from_chances(scores, labels, floor=0):
     return -np.mean(labels * np.log(chances) + (1 - labels) * np.log(1 - chances))
 
 
+def patches_less_the_mean_patch(image, size):
+    rows = np.lib.stride_tricks.sliding_window_view(image, (size, size)).reshape(-1, size * size)
+    return rows - rows.mean(axis=0)
+
+
+def descent_on_the_sum(patches, targets, rate, steps):
+    w = np.zeros(patches.shape[1])
+    for _ in range(steps):
+        w -= rate * patches.T @ (patches @ w - targets)
+    return w
+
+
+def noise_without_the_identity(patches, targets, noise):
+    matrix = patches.T @ patches / len(patches) + noise**2
+    return np.linalg.solve(matrix, patches.T @ targets / len(patches))
+
+
+def gradients_copied_from_the_lesson(masks, votes, offset, patches, labels):
+    responses = patches @ masks.T
+    sizes = np.sqrt(1 + responses**2)
+    errors = (special.expit(sizes @ votes + offset) - labels) / len(labels)
+    blame = np.outer(errors, votes) * 2 * responses / (1 + responses**2)
+    return blame.T @ patches, errors @ sizes, errors.sum()
+
+
 @pytest.mark.parametrize(
     ("exercise_id", "answer", "words"),
     [
+        ("17.1", patches_less_the_mean_patch, "along axis 1"),
+        ("17.2", descent_on_the_sum, "Take their mean"),
+        ("17.3", noise_without_the_identity, "only the diagonal"),
+        ("17.5", gradients_copied_from_the_lesson, "the lesson's bend"),
         ("17.4", entropy_from_chances, "rounded to 0 or 1"),
         ("17.4", lambda scores, labels: entropy_from_chances(scores, labels, 1e-12), "above 1e-12"),
         ("17.6", lambda patches, slopes: copies_by_turning(patches, slopes, -1), "the other way"),
