@@ -8,6 +8,8 @@ import os
 import re
 import warnings
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 from PIL import Image
@@ -22,6 +24,8 @@ from edgelab.course.slides.pictures import Order, redraw
 from edgelab.course.slides.plan import Slide, plan
 from edgelab.images.resources import bundled
 
+_MOST_AT_ONCE = 4  # lessons, for the sake of a laptop's memory
+
 
 def write_slides(
     folder: str | os.PathLike[str], wanted: Sequence[str] = (), *, stills: bool = False
@@ -31,21 +35,27 @@ def write_slides(
     With `stills`, the explorers are not recorded, which takes most of the time.
     """
     lessons = [Lesson.read(path) for path in find_lessons(wanted)]
+    _check_names(lessons)
     plans = [plan(lesson) for lesson in lessons]  # any fault shows before the long wait
     output = OutputFolder(folder)
     assets = output.path / page.ASSETS
     assets.mkdir(exist_ok=True)
     if not stills:
         recording.write_player(assets)
-    for place, (lesson, slides) in enumerate(zip(lessons, plans, strict=True), 1):
-        yield f"[{place}/{len(lessons)}] {lesson.title}"
-        with warnings.catch_warnings(record=True, action="always") as faults:
-            explorers = {} if stills else recording.publish(lesson.notebook, assets, page.ASSETS)
-            visuals = _visuals(lesson, slides, explorers, assets)
-        for fault in [*drift(lesson, slides), *(warning.message for warning in faults)]:
-            yield f"  Note: {fault}"
-        written = output.write(f"{lesson.name}.html", page.deck(lesson, slides, visuals).encode())
-        yield f"  {len(slides) + 1} slides in {written}"
+    yield "Lessons that are not yet in the cache have to run, for up to a minute or two each."
+    # Threads will do, since each lesson runs in a process of its own.
+    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_AT_ONCE))
+    try:
+        with warnings.catch_warnings(record=True, action="always") as not_recorded:
+            decks = pool.map(partial(_deck, assets=assets, stills=stills), lessons, plans)
+            for place, (lesson, (deck, faults)) in enumerate(zip(lessons, decks, strict=True), 1):
+                written = output.write(f"{lesson.name}.html", deck.encode())
+                yield f"[{place}/{len(lessons)}] {written}"
+                while not_recorded:
+                    faults.append(str(not_recorded.pop().message))
+                yield from (f"  Note: {fault}" for fault in faults)
+    finally:
+        pool.shutdown(cancel_futures=True)
     yield f"Open {output.path.absolute() / output.write('index.html', _index(output).encode())}"
 
 
@@ -67,13 +77,24 @@ def find_lessons(wanted: Sequence[str]) -> list[Path]:
     return list(dict.fromkeys(found)) or ours
 
 
-def _visuals(
-    lesson: Lesson, slides: Sequence[Slide], explorers: dict[str, list[str]], assets: Path
-) -> dict[int, page.Visual]:
+def _check_names(lessons: Sequence[Lesson]) -> None:
+    taken = {"index"}
+    for lesson in lessons:
+        if lesson.name.lower() in taken:
+            raise ValueError(f"Two pages would be {lesson.name}.html. Rename '{lesson.path}'.")
+        taken.add(lesson.name.lower())
+
+
+def _deck(
+    lesson: Lesson, slides: Sequence[Slide], *, assets: Path, stills: bool
+) -> tuple[str, list[str]]:
+    """Put a deck's pictures and frames into `assets`. Return its page, and its faults."""
+    explorers = {} if stills else recording.publish(lesson.notebook, assets, page.ASSETS)
     pictured = {at: slide for at, slide in enumerate(slides) if slide.has_picture}
     orders = [Order(one.cell, one.panels, page.room_for_picture(one)) for one in pictured.values()]
+    pictures, fault = redraw(lesson, orders)
     visuals = {}
-    for (at, slide), redrawn in zip(pictured.items(), redraw(lesson, orders), strict=True):
+    for (at, slide), redrawn in zip(pictured.items(), pictures, strict=True):
         cell = lesson.cells[slide.cell]
         stored = stored_picture(cell)
         content = redrawn or base64.b64decode(stored.get("image/png") or stored["image/jpeg"])
@@ -83,7 +104,7 @@ def _visuals(
         (assets / name).write_bytes(content)
         explorer = explorers.get(cell.get("id"), [""])[-1] if slide.is_live else ""
         visuals[at] = page.Visual(f"{page.ASSETS}/{name}", is_narrow, explorer)
-    return visuals
+    return page.deck(lesson, slides, visuals), [*drift(lesson, slides), *filter(None, [fault])]
 
 
 def _index(output: OutputFolder) -> str:

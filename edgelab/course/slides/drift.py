@@ -9,6 +9,9 @@ from edgelab.course.slides.plan import PREDICT, Slide
 
 def drift(lesson: Lesson, slides: Sequence[Slide]) -> Iterator[str]:
     """Yield a sentence for each fault. A quotation that is gone has already stopped `plan`."""
+    code = [cell for cell in lesson.cells if cell.cell_type == "code"]
+    if code and not any(cell.outputs for cell in code):
+        yield "The notebook has no outputs, so its deck has no pictures. Run it, and save it."
     for slide in slides:
         if slide.choices or not lesson.cells[slide.cell].metadata.get("slides"):
             continue

@@ -1,6 +1,7 @@
 """Lay out some panels of a figure afresh, so that the back row can read them."""
 
 import copy
+import functools
 import io
 import math
 import re
@@ -28,7 +29,7 @@ def enlarge(original: Figure, wanted: Sequence[str | int], height: int) -> bytes
         axes.remove()
     for caption in figure.texts:
         caption.set(visible=False, in_layout=False)
-    are_pictures = all(axes.get_aspect() != "auto" or axes.get_box_aspect() for axes in chosen)
+    are_pictures = all(map(_has_fixed_shape, chosen))
     if are_pictures and len(chosen) == 1:
         height = FULL_HEIGHT  # the words go beside it
     figure.set_layout_engine("compressed" if are_pictures else "constrained", w_pad=0.05)
@@ -60,6 +61,10 @@ def _choose(panels: list[Axes], wanted: str | int) -> Axes:
     raise ValueError(f"A slide wants the panel {wanted!r}, but the panels are {titles}.")
 
 
+def _has_fixed_shape(axes: Axes) -> bool:
+    return axes.name != "3d" and (axes.get_aspect() != "auto" or bool(axes.get_box_aspect()))
+
+
 def _inches(axes: Axes) -> float:
     return axes.get_position(original=False).width * axes.figure.bbox.width / axes.figure.dpi
 
@@ -86,7 +91,7 @@ def _remove_color_bars(axes: Axes) -> None:
 def _simplify(axes: Axes, columns: int) -> None:
     """Give the room of book letters, pixel coordinates and upright colour bars to the picture."""
     title = re.sub(r"^\([a-z]\) ", "", axes.get_title())
-    lines = [textwrap.fill(line, int(WIDTH / columns / _LETTER)) for line in title.splitlines()]
+    lines = [_wrap(line, int(WIDTH / columns / _LETTER)) for line in title.splitlines()]
     axes.title.set_text("\n".join(lines))
     for image in axes.images:
         rows = image.get_size()[0]
@@ -98,3 +103,10 @@ def _simplify(axes: Axes, columns: int) -> None:
             below = axes.inset_axes((0.06, -0.07, 0.88, 0.04))
             axes.figure.colorbar(image, cax=below, orientation="horizontal")
             style.label_axes(below, unit, "")
+
+
+def _wrap(title: str, letters: int) -> str:
+    """Break a title into lines of about the same length."""
+    wrap = functools.partial(textwrap.wrap, title, break_long_words=False)
+    attempts = (wrap(most) for most in range(1, letters + 1))
+    return "\n".join(next(lines for lines in attempts if len(lines) <= len(wrap(letters))))

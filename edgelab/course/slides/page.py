@@ -156,7 +156,6 @@ def _notes(lesson: Lesson, slide: Slide) -> str:
 
 
 def _section(kinds: str, content: str, footer: str, notes: str) -> str:
-    return (
-        f'<section class="slide {kinds}"><div class="sheet">{content}<footer>{footer}</footer></div>'
-        f'<aside class="notes">{text.paragraphs(notes)}</aside></section>\n'
-    )
+    sheet = f'<div class="sheet">{content}<footer>{footer}</footer></div>'
+    aside = f'<aside class="notes">{text.paragraphs(notes)}</aside>'
+    return f'<section class="slide {kinds}">{sheet}{aside}</section>\n'

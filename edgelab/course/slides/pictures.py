@@ -4,13 +4,12 @@ import hashlib
 import json
 import subprocess
 import sys
-import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from edgelab.course.slides.lesson import Lesson
 from edgelab.course.recording.cache import folder_for
+from edgelab.course.slides.lesson import Lesson
 
 
 class Order(NamedTuple):
@@ -21,8 +20,8 @@ class Order(NamedTuple):
     height: int
 
 
-def redraw(lesson: Lesson, orders: Sequence[Order]) -> list[bytes | None]:
-    """Return a picture for each order, or None where its cell gave no figure of ours."""
+def redraw(lesson: Lesson, orders: Sequence[Order]) -> tuple[list[bytes], str]:
+    """Return a picture for each order, empty if we cannot draw it, and what went wrong."""
     code = [cell.source if cell.cell_type == "code" else "" for cell in lesson.cells]
     cache, files = folder_for(lesson.notebook, "slides"), []
     for cell, panels, height in orders:
@@ -30,22 +29,23 @@ def redraw(lesson: Lesson, orders: Sequence[Order]) -> list[bytes | None]:
         key = json.dumps([sum(map(bool, code[:cell])), panels, height])
         files.append(cache / f"{hashlib.sha256(key.encode()).hexdigest()[:16]}.webp")
     missing = {str(file): o for file, o in zip(files, orders, strict=True) if not file.exists()}
+    fault = ""
     if missing:
         cache.mkdir(parents=True, exist_ok=True)
         finished = subprocess.run(
-            [sys.executable, "-m", __name__],
+            [sys.executable, "-Xutf8", "-m", __name__],
             input=json.dumps([code, missing]).encode(),
             capture_output=True,
             cwd=lesson.path.parent,
         )
         if finished.returncode:
             why = finished.stderr.decode(errors="replace").strip().rpartition("\n")[2]
-            warnings.warn(f"Some pictures stay as the notebook has them. {why}", stacklevel=2)
-    return [file.read_bytes() if file.exists() else None for file in files]
+            fault = f"Some pictures stay as the notebook has them. {why}".strip()
+    return [file.read_bytes() if file.exists() else b"" for file in files], fault
 
 
-def _run(code: list[str], orders: dict[str, list[Any]]) -> None:
-    """Run the cells, and catch the figures that they display."""
+def _run(code: list[str], orders: dict[str, list[Any]]) -> Iterator[str]:
+    """Run the cells, and enlarge the figures that they display. Yield what goes wrong."""
     from IPython.core.interactiveshell import InteractiveShell
     from traitlets.config import Config
 
@@ -60,12 +60,19 @@ def _run(code: list[str], orders: dict[str, list[Any]]) -> None:
         shell.display_formatter.ipython_display_formatter.for_type(kind, shown.append)
     for at, source in enumerate(code[: 1 + max(cell for cell, *_ in orders.values())]):
         shown.clear()
-        shell.run_cell(source).raise_error()
+        result = shell.run_cell(source)
+        if error := result.error_before_exec or result.error_in_exec:
+            yield f"Cell {at + 1} fails with {type(error).__name__}: {error}"
+            return
+        figures = [one.still() if isinstance(one, Explorer) else one for one in shown[-1:]]
         for file, (cell, panels, height) in orders.items():
-            if cell == at and shown:
-                figure = shown[-1].still() if isinstance(shown[-1], Explorer) else shown[-1]
-                write_atomically(Path(file), enlarge(figure, panels, height))
+            try:
+                if cell == at:  # an empty file says that the picture is not one of ours
+                    picture = enlarge(figures[0], panels, height) if figures else b""
+                    write_atomically(Path(file), picture)
+            except ValueError as fault:
+                yield f"Cell {at + 1}: {fault}"
 
 
 if __name__ == "__main__":
-    _run(*json.load(sys.stdin))
+    sys.exit(" ".join(" ".join(_run(*json.load(sys.stdin))).split()) or None)

@@ -3,9 +3,10 @@
 import html
 import re
 from collections.abc import Callable
+from xml.etree import ElementTree
 
 import mistune
-from latex2mathml.converter import convert
+from latex2mathml.converter import convert_to_element
 from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
@@ -14,6 +15,7 @@ from edgelab.course.slides.lesson import FORMULA
 
 _markdown = mistune.create_markdown(escape=True, plugins=["table"])
 _HOLE = re.compile("\ue000(\\d+)\ue001")  # holds a formula's place, in letters that no text uses
+_CODE_OR_FORMULA = re.compile(f"`[^`]*`|{FORMULA.pattern}", re.DOTALL)
 _LINK = re.compile(r"!?\[([^\[\]]*)\]\([^)\s]*\)")
 # Browsers draw only the core of MathML. These mend what would look unlike TeX there.
 _BEFORE: dict[str, str | Callable[[re.Match[str]], str]] = {
@@ -27,12 +29,12 @@ _BEFORE: dict[str, str | Callable[[re.Match[str]], str]] = {
     r"(?<=[fG])'+": lambda primes: r"\text{" + "′" * len(primes[0]) + "}",
 }
 _AFTER = {
-    r"<(?!/?m[a-z]+[ />])": "&lt;",  # the converter leaves it as it is in \text
-    r"<mo>(&#x0002F;|/)</mo>": r"<mtext>/</mtext>",
-    r"<mi>(&#x000B1;|&#x000B7;)</mi>": r"<mo>\1</mo>",  # ± and ·
-    r"<mo[^>]*>(&#x02016;|&#x0007C;)</mo>(?<!fix\">&#x0007C;</mo>)": r"<mtext>\1</mtext>",  # ‖ and |
-    r"(&#x000(?:28|5B|2C|3D);</mo>|&#x02248;</mo>|\[</mo>)<mo>(?=&#x02212;)": r'\1<mo form="prefix">',
+    r' href="[^"]*"': "",
+    r"<mi>([±·])</mi>": r"<mo>\1</mo>",
+    r"<mo[^>]*>([/‖|])</mo>(?<!fix\">\|</mo>)": r"<mtext>\1</mtext>",  # with no space round them
+    r"([(\[,=≈]</mo>)<mo>(?=[−±])": r'\1<mo form="prefix">',  # a sign, and not a difference
 }
+_ENTITY = re.compile(r"&amp;#x([0-9A-F]{4,5});")  # how the converter's tree holds a symbol
 
 
 def paragraphs(source: str) -> str:
@@ -40,10 +42,12 @@ def paragraphs(source: str) -> str:
     formulas: list[str] = []
 
     def set_aside(found: re.Match[str]) -> str:
+        if not found.lastindex:  # a dollar in code is only a dollar
+            return found[0]
         formulas.append(formula(found[1]) if found[1] else _mathml(found[2], "inline"))
         return f"\ue000{len(formulas) - 1}\ue001"
 
-    rendered = _markdown(_LINK.sub(r"\1", FORMULA.sub(set_aside, source)))
+    rendered = _markdown(_LINK.sub(r"\1", _CODE_OR_FORMULA.sub(set_aside, source)))
     return _HOLE.sub(lambda hole: formulas[int(hole[1])], str(rendered))
 
 
@@ -76,9 +80,11 @@ def _mathml(latex: str, display: str) -> str:
     for pattern, replacement in _BEFORE.items():
         latex = re.sub(pattern, replacement, latex)
     try:
-        mathml = convert(latex, display=display)
+        tree = convert_to_element(latex, display=display)  # its own text is not escaped
     except Exception:  # the converter's errors have no common class
         return f"<code>{html.escape(latex)}</code>"
+    mathml = ElementTree.tostring(tree, encoding="unicode")
+    mathml = _ENTITY.sub(lambda entity: html.escape(chr(int(entity[1], 16))), mathml)
     for pattern, replacement in _AFTER.items():
         mathml = re.sub(pattern, replacement, mathml)
     return mathml

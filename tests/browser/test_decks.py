@@ -1,0 +1,143 @@
+"""Present a deck from a disk, with no network."""
+
+import re
+
+import nbformat
+import pytest
+from playwright.sync_api import expect
+
+from edgelab.course.cli import main
+from edgelab.course.slides import page as pages
+from edgelab.course.slides.lesson import Lesson
+from edgelab.course.slides.plan import plan
+from tests.course.small_lesson import small_lesson
+from tools.browser import browser_page, new_visitor
+from tools.refresh import LESSONS
+
+# Lists what leaves the window or runs into the footer, and words that had to become small.
+FAULTS = """() => [...document.querySelectorAll(".slide")].flatMap(slide => {
+    slide.classList.add("measured");
+    const [top, floor] = [slide.querySelector("h2"), slide.querySelector("footer")];
+    const parts = slide.querySelectorAll(".body :is(p, li, pre, table, math, figure, .line)");
+    const faults = [...parts].filter(part => {
+        const box = part.getBoundingClientRect();
+        return box.left < 0 || box.right > innerWidth
+            || box.top < top.getBoundingClientRect().bottom
+            || box.bottom > floor.getBoundingClientRect().top
+            || parseFloat(getComputedStyle(part).fontSize) < 20;
+    });
+    slide.classList.remove("measured");
+    return faults.map(part => `${floor.dataset.number}: ${part.textContent}`);
+})"""
+
+
+@pytest.fixture(scope="module")
+def deck(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("lectures")
+    nbformat.write(small_lesson(), folder / "small.ipynb")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("EDGELAB_CACHE", str(folder / "cache"))
+        assert main(["slides", str(folder / "made"), str(folder / "small.ipynb")]) == 0
+    return ((folder / "made").rename(folder / "in the hall") / "small.html").as_uri()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with browser_page() as first:
+        yield first.context.browser
+
+
+@pytest.fixture
+def page(browser):
+    page, faults = new_visitor(browser, 1024, 768, offline=True, has_touch=True), []
+    page.on("pageerror", lambda error: faults.append(error))
+    page.on("requestfailed", lambda request: faults.append(request.url))
+    yield page
+    page.context.close()
+    assert faults == []
+
+
+def press(page, *keys):
+    for key in keys:
+        page.keyboard.press(key)
+
+
+def expect_slide(page, title):
+    expect(page.locator(".current :is(h1, h2)")).to_have_text(title)
+
+
+def test_keys_and_swipes_turn_the_slides(page, deck):
+    page.goto(deck)
+    press(page, "ArrowLeft", "Space")
+    expect_slide(page, "Subtract")
+    fraction = page.locator(".current .sheet mfrac > *")
+    above, below = (part.bounding_box() for part in fraction.all())
+    assert above["y"] + above["height"] < below["y"]
+    press(page, "5", "Enter")
+    expect(page.locator(".current .answer")).to_be_hidden()
+    press(page, "PageDown")
+    expect(page.locator(".current .answer")).to_be_visible()
+    press(page, "PageDown")
+    page.reload()
+    page.get_by_role("button", name="A. Left").click()
+    expect(page.locator(".reason:visible")).to_have_text("No. It is darker there.")
+    press(page, "Space")
+    expect(page.locator(".reason:visible")).to_have_text("Yes. It is brighter there.")
+    press(page, "Home")
+    finger = page.context.new_cdp_session(page)
+    for kind, places in (("Start", [700]), ("Move", [500]), ("Move", [300]), ("End", [])):
+        points = [{"x": x, "y": 400} for x in places]
+        finger.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
+    expect_slide(page, "Subtract")
+
+
+def test_an_explorer_moves_and_keeps_the_arrow_keys_until_escape(page, deck):
+    page.goto(f"{deck}#5")
+    page.get_by_role("slider", name="gain").focus()
+    press(page, "ArrowRight")
+    expect(page.locator(".current .edgelab-texts")).to_have_text("Top: 78")
+    expect(page.locator(".current .answer")).to_be_hidden()
+    player, room = (page.locator(f".current {one}") for one in (".edgelab-player", "figure"))
+    assert player.bounding_box()["height"] <= room.bounding_box()["height"] + 1
+    press(page, "Escape", "ArrowLeft")
+    expect_slide(page, "A gain")
+
+
+def test_the_speaker_has_the_notes_and_turns_both_windows(page, deck):
+    page.goto(deck)
+    with page.expect_popup() as popup:
+        press(page, "s")
+    speaker = popup.value
+    expect_slide(speaker, "99 · Ramps")
+    press(speaker, "ArrowRight")
+    expect_slide(page, "Subtract")
+    expect(speaker.locator(".notes:visible")).to_contain_text(re.compile("Speak up.*Noise", re.S))
+    expect(page.locator(".notes:visible")).to_have_count(0)
+    press(page, "ArrowRight")
+    expect_slide(speaker, "A ramp of 40 pixels")
+
+
+def test_a_handout_has_two_slides_a_page_with_pictures_and_answers(page, deck):
+    page.goto(f"{deck}#5")
+    expect(page.get_by_role("slider", name="gain")).to_be_visible()
+    for paper in ("A4", "Letter"):
+        assert len(re.findall(rb"/Type /Page\b", page.pdf(format=paper))) == 3
+    page.emulate_media(media="print")
+    expect(page.locator("img:visible")).to_have_count(3)
+    expect(page.locator(".answer:visible, .reason:visible")).to_have_text([
+        "It doubles.",
+        "Yes. It is brighter there.",
+    ])
+
+
+def test_the_words_of_every_lesson_fit_their_slides(page, tmp_path):
+    for path in LESSONS:
+        lesson = Lesson.read(path)
+        slides = plan(lesson)
+        blank = pages.Visual("data:,", is_narrow=False)
+        visuals = {at: blank for at, slide in enumerate(slides) if slide.has_picture}
+        (file := tmp_path / f"{path.stem}.html").write_text(
+            pages.deck(lesson, slides, visuals), encoding="utf-8"
+        )
+        page.goto(file.as_uri())
+        assert page.evaluate(FAULTS) == [], path.stem
