@@ -32,7 +32,8 @@ c = get_config()  # noqa: F821
 configure(c, partial_credit={partial_credit})  # False: each exercise is all or nothing
 c.CourseDirectory.course_id = "edgelab"
 c.CourseDirectory.root = str(Path(__file__).resolve().parent)
-c.Execute.timeout = {seconds}  # seconds for one check; some answers loop over every pixel
+c.Execute.timeout = 300  # seconds for one check; some answers loop over every pixel
+c.MarkCells.cell_seconds = {seconds}  # for any other cell
 """
 _PARTIAL_CREDIT = re.compile(rb"^[^#\n]*partial_credit *= *True", re.MULTILINE)
 
@@ -71,7 +72,7 @@ def assignment_files(partial_credit: bool = False) -> dict[str, bytes]:
         for lab in labs
     }
     # A course from before partial credit keeps its longer limit, too.
-    config = _CONFIG.format(partial_credit=partial_credit, seconds=120 if partial_credit else 300)
+    config = _CONFIG.format(partial_credit=partial_credit, seconds=60 if partial_credit else 300)
     return {_CONFIG_FILE: config.encode(), **files}
 
 

@@ -89,7 +89,7 @@ def _show_progress(folder: Path) -> int:
 
 
 def _write_personal(folder: Path, ids: Path) -> int:
-    from edgelab.course.personal import write_copies
+    from edgelab.course.personal.copies import write_copies
 
     try:
         print(write_copies(folder, ids))

@@ -5,6 +5,7 @@ hidden test gets them whole, and registers them anew, so no edit by a student ch
 """
 
 import ast
+import contextlib
 from typing import Any
 
 from IPython.core.inputtransformer2 import TransformerManager
@@ -24,13 +25,17 @@ class PackExercises(NbGraderPreprocessor):
 
     def preprocess(self, nb: NotebookNode, resources: Any) -> tuple[NotebookNode, Any]:
         """Change the notebook, or raise a ValueError that says what to mend in it."""
-        own, hidden_set_up = _pack_definitions(nb)
+        is_plain = not any(map(_has_role, nb.cells))
+        # The cases may load files that lie beside the notebook.
+        with contextlib.chdir(resources.get("metadata", {}).get("path") or "."):
+            own, hidden_set_up = _pack_definitions(nb)
         checked: set[str] = set()
         answers = (c for c in nb.cells if "BEGIN SOLUTION" in c.source and not _has_role(c))
         for number, cell in enumerate(answers, 1):
             _make_answer(cell, number)
         for cell in nb.cells:
-            if calls := _checks(cell):
+            # Where cells have their roles already, as in our labs, other checks stay as they are.
+            if (calls := _checks(cell)) and (is_plain or calls[0][0] in own):
                 _make_graded(cell, calls, own, hidden_set_up, checked)
         return nb, resources
 
@@ -40,7 +45,10 @@ def _pack_definitions(nb: NotebookNode) -> tuple[dict[str, Exercise], str]:
 
     Return the exercises, and the code that registers them with their hidden cases.
     """
-    cells = [cell for cell in nb.cells if _defines_exercises(cell)]
+    statements = (each for cell in nb.cells for each in _statements(cell))
+    # Elsewhere in image processing, a function named register aligns two pictures.
+    taken = {each.name for each in statements if isinstance(each, ast.FunctionDef | ast.ClassDef)}
+    cells = [cell for cell in nb.cells if _defines_exercises(cell, taken)]
     if not cells:
         return {}, ""
     if any("BEGIN SOLUTION" in cell.source or _checks(cell) for cell in cells):
@@ -91,8 +99,6 @@ def _make_graded(
 ) -> None:
     (exercise_id, arguments), role = calls[0], cell.metadata.get("nbgrader", {})
     exercise = (own | exercises()).get(exercise_id)
-    if role.get("grade") and exercise_id not in own:
-        return  # one of our labs, or a test that the instructor has set up by hand
     if exercise is None:
         raise ValueError(f"No cell of this notebook registers the exercise {exercise_id!r}.")
     if exercise_id in checked or len(dict(calls)) > 1 or role.get("solution"):
@@ -140,9 +146,9 @@ def _imports(cells: list[NotebookNode]) -> list[str]:
     return [ast.unparse(each) for each in found if isinstance(each, ast.Import | ast.ImportFrom)]
 
 
-def _defines_exercises(cell: NotebookNode) -> bool:
+def _defines_exercises(cell: NotebookNode, taken: set[str]) -> bool:
     nodes = (node for statement in _statements(cell) for node in ast.walk(statement))
-    called = [ast.unparse(node.func) for node in nodes if isinstance(node, ast.Call)]
+    called = {ast.unparse(node.func) for node in nodes if isinstance(node, ast.Call)} - taken
     return any(
         name == "register" or name.endswith(("Exercise", "course.register")) for name in called
     )

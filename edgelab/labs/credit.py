@@ -36,7 +36,7 @@ class Mark:
     cause, message, evidence : str
         As in a `Verdict`, except that a hidden case is not written out.
     credit : str
-        Which inputs passed, and what that earns.
+        How many inputs passed, and what that earns.
 
     Examples
     --------
@@ -71,28 +71,28 @@ def credit(inquiry: Inquiry, verdict: Verdict, visible: int) -> tuple[float, str
     by_heart = [f.expected for f in shown if f.expected]
     groups = {"visible": (shown, []), "hidden": (hidden, by_heart)}
     scores = {
-        name: [
-            (f.case.description, _score(inquiry, f, known))
-            for f in _telling(exercise, group, known)
-        ]
+        name: [_score(inquiry, f, known) for f in _telling(exercise, group, known)]
         for name, (group, known) in groups.items()
         if group
     }
-    lowest = min(sum(score for _, score in each) / len(each) for each in scores.values())
-    share = round(MOST * lowest, 2)
+    share = round(MOST * min(map(_mean, scores.values())), 2)
     tallies = " ".join(_tally(name, each) for name, each in scores.items())
-    which = "the lower of these two shares" if len(scores) > 1 else "that share"
-    return share, f"{tallies} You earn {MOST:.0%} of {which}, which is {share:.0%} of the points."
+    which = "the lower share" if len(scores) > 1 else "that"
+    if sum(map(len, scores.values())) < len(shown) + len(hidden):
+        tallies += " Inputs that could be passed without work are not counted."
+    return share, f"{tallies} You earn {MOST:.0%} of {which}: {share:.0%} of the points."
 
 
-def _tally(kind: str, scores: list[tuple[str, float]]) -> str:
-    passed = [description for description, score in scores if score == 1]
-    named = f" ({'; '.join(passed)})" if passed and kind == "visible" else ""
-    counts = [f"{len(passed) or 'none'} right{named}"]
+def _mean(scores: list[float]) -> float:
+    return sum(scores) / len(scores)
+
+
+def _tally(kind: str, scores: list[float]) -> str:
+    counts = [f"{scores.count(1)} of {len(scores)} right"]
     for worth, words in ((NEARLY, "nearly right (⅔"), (KNOWN_MISTAKE, "with a known mistake (⅓")):
-        if count := sum(score == worth for _, score in scores):
-            counts.append(f"{count} {words} each)")
-    return f"{kind.title()} inputs that count: {len(scores)}, of which {', '.join(counts)}."
+        if count := scores.count(worth):
+            counts.append(f"{count} {words}{' each' * (count > 1)})")
+    return f"{kind.title()} inputs: {', '.join(counts)}, which makes {_mean(scores):.0%}."
 
 
 def _is_among(case: Case, findings: Sequence[Finding]) -> bool:

@@ -4,21 +4,19 @@ import base64
 import inspect
 import re
 import shutil
-import subprocess
-import sys
 import zlib
 from pathlib import Path
 
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook
-from nbgrader.api import Gradebook
 
 from edgelab.course.cli import main
 from edgelab.course.own import PackExercises
 from edgelab.course.personal.chance import read_secret
 from edgelab.labs import checking
 from edgelab.labs.packing import without_hidden_cases
+from tests.course.nbgrading import gradebook, nbgrader
 from tests.course.test_personal import METHODS
 
 ROOT = Path(__file__).parents[2]
@@ -34,12 +32,6 @@ register("mine.1", Exercise("Mine", local_range, [Case("a dot", picture=np.eye(3
 @pytest.fixture(autouse=True)
 def _forget_them(monkeypatch):
     monkeypatch.setattr(checking, "_registered", {})
-
-
-def nbgrader(course, *words):
-    command = [sys.executable, "-m", "nbgrader", *words]
-    done = subprocess.run(command, cwd=course, capture_output=True, text=True, errors="replace")
-    assert done.returncode == 0, done.stderr
 
 
 def hand_in(course, student, path, *answers):
@@ -84,7 +76,7 @@ def marks(course, student, assignment):
     notebook = nbformat.read(
         course / "autograded" / student / assignment / f"{assignment}.ipynb", 4
     )
-    with Gradebook(f"sqlite:///{course / 'gradebook.db'}", "edgelab") as book:
+    with gradebook(course) as book:
         score = book.find_submission(assignment, student).score
     cells = [cell for cell in notebook.cells if "edgelab" in cell.metadata]
     return score, [cell.metadata.edgelab.mark.cause for cell in cells]
@@ -168,3 +160,20 @@ def test_a_notebook_that_cannot_be_handed_out_is_told_why(cells, words):
     notebook = new_notebook(cells=list(map(new_code_cell, ["import edgelab as el", *cells])))
     with pytest.raises(ValueError, match=words):
         PackExercises().preprocess(notebook, {})
+
+
+def test_cases_can_load_a_file_beside_the_notebook(tmp_path):
+    (tmp_path / "x.txt").write_text("2")
+    definition = DEFINITION.format("abs").replace("2.0", 'float(Path("x.txt").read_text())')
+    cells = ["import edgelab as el\nfrom pathlib import Path", definition, 'check("m", abs)']
+    notebook = new_notebook(cells=list(map(new_code_cell, cells)))
+    PackExercises().preprocess(notebook, {"metadata": {"path": str(tmp_path)}})
+    assert notebook.cells[-1].metadata.nbgrader.points == 2
+
+
+def test_an_edited_lab_without_exercises_of_its_own_is_left_alone():
+    lab = nbformat.read(ROOT / "notebooks" / "labs" / "08_canny.ipynb", 4)
+    added = ["def register(a, b): ...", "register(left, right)", 'check("8.1", np.gradient)']
+    lab.cells += map(new_code_cell, added)
+    before = nbformat.writes(lab)
+    assert nbformat.writes(PackExercises().preprocess(lab, {})[0]) == before

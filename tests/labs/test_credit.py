@@ -67,11 +67,12 @@ def test_what_each_kind_of_answer_earns(answer, share):
 
 
 @pytest.mark.usefixtures("_sums")
-def test_the_reason_names_the_inputs_and_the_share():
-    assert mark("sums", right_up_to(13)).credit == (
-        "Visible inputs that count: 4, of which 2 right (10 values; 12 values). "
-        "Hidden inputs that count: 4, of which 2 right. "
-        "You earn 90% of the lower of these two shares, which is 45% of the points."
+def test_the_reason_counts_the_inputs_and_gives_the_share():
+    assert mark("sums", right_up_to(14)).credit == (
+        "Visible inputs: 3 of 4 right, which makes 75%. "
+        "Hidden inputs: 2 of 4 right, which makes 50%. "
+        "Inputs that could be passed without work are not counted. "
+        "You earn 90% of the lower share: 45% of the points."
     )
 
 

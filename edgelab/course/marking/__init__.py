@@ -25,7 +25,7 @@ def configure(config: Config, *, partial_credit: bool = False) -> None:
     >>> from edgelab.course.marking import configure
     >>> c = Config()
     >>> configure(c, partial_credit=True)
-    >>> c.Execute.partial_credit
+    >>> c.MarkCells.partial_credit
     True
     """
     from nbgrader.converters import Autograde, GenerateAssignment
@@ -40,6 +40,6 @@ def configure(config: Config, *, partial_credit: bool = False) -> None:
         f"{__name__}.running.MarkCells" if step is Execute else step
         for step in Autograde.autograde_preprocessors.default()
     ]
-    config.Execute.partial_credit = partial_credit
+    config.MarkCells.partial_credit = partial_credit
     config.GenerateFeedback.exporter_class = f"{__name__}.feedback.FeedbackExporter"
     config.ExportApp.plugin_class = f"{__name__}.spreadsheets.SafeCsvExport"

@@ -125,7 +125,7 @@ def _own_cells(
 def _fresh_imports(
     master: NotebookNode, cells: list[NotebookNode], places: Places
 ) -> list[NotebookNode]:
-    """Every exercise needs the first cell's imports, so run them first if it was edited or moved."""
+    """Every exercise needs the first cell's imports. Run them first if it was edited or moved."""
     code = [(index, model) for index, model in enumerate(master.cells) if model.cell_type == "code"]
     if not code or not _ONLY_IMPORTS.fullmatch(f"{code[0][1].source}\n"):
         return []

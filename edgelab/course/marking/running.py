@@ -66,13 +66,13 @@ class Session:
 
 
 class MarkCells(Execute):
-    """Stands in for nbgrader's ``Execute``, and takes its settings from ``c.Execute``.
+    """Stands in for nbgrader's ``Execute``, and keeps to ``c.Execute.timeout``.
 
     It leaves each mark in the metadata of its cell, under ``edgelab``.
     """
 
     partial_credit = Bool(False, help="Whether a wrong answer can earn points").tag(config=True)
-    cell_seconds = Float(30, help="The time for a cell that is no test").tag(config=True)
+    cell_seconds = Float(60, help="The time for a cell that is no test").tag(config=True)
     gigabytes = Float(2, help="The memory for a student's cells").tag(config=True)
 
     def preprocess(self, nb: NotebookNode, resources: Any) -> tuple[NotebookNode, Any]:

@@ -31,7 +31,7 @@ def _as_text(value: object) -> object:
 
 
 class SafeCsvExport(ExportPlugin):
-    """``nbgrader export`` with its usual columns. Its own writer quotes nothing, not even commas."""
+    """``nbgrader export`` with its usual columns. Its own writer does not even quote commas."""
 
     def export(self, gradebook: Gradebook) -> None:
         """Write a row for each assignment and student."""

@@ -5,6 +5,5 @@ outside the kernel, where the secret is.
 """
 
 from edgelab.course.personal.answers import hand_in, mark_cell
-from edgelab.course.personal.copies import write_copies
 
-__all__ = ["hand_in", "mark_cell", "write_copies"]
+__all__ = ["hand_in", "mark_cell"]

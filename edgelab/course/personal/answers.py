@@ -8,8 +8,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from edgelab.course.personal.chance import Chance, plain_id, read_secret
-from edgelab.course.personal.copies import COPIES
+from edgelab.course.personal.chance import COPIES, Chance, plain_id, read_secret
 from edgelab.course.personal.problems import PROBLEMS, Problem, Puzzle
 from edgelab.images.parameters import as_choice
 from edgelab.images.validation import FloatArray

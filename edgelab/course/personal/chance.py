@@ -14,7 +14,7 @@ from scipy.special import ndtri
 
 from edgelab.images.validation import FloatArray
 
-SECRET = "personal.secret"
+SECRET, COPIES = "personal.secret", "personal"  # a file and a folder of the course
 
 
 def make_secret(course: Path) -> None:

@@ -11,10 +11,17 @@ from typing import Any
 import nbformat
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from edgelab.course.personal.chance import SECRET, Chance, make_secret, plain_id, read_secret
+from edgelab.course.personal.chance import (
+    COPIES,
+    SECRET,
+    Chance,
+    make_secret,
+    plain_id,
+    read_secret,
+)
 from edgelab.course.personal.problems import PROBLEMS
 
-COPIES = ASSIGNMENT = "personal"
+ASSIGNMENT = "personal"
 _NOTEBOOK = f"{ASSIGNMENT}.ipynb"
 _PICTURES, _OWNER = "personal-pictures", "personal-owner"  # the tags of the cells to fill in
 # A hand-in is known by its folder. These names fail on some system, or are patterns to nbgrader.

@@ -9,8 +9,8 @@ from edgelab.labs.trial import TooManySteps
 from edgelab.labs.watchdog import Runaway, TooLong
 
 _LONGEST = 100  # characters
+_SLIP = re.compile(r"You get exactly the results .* in whatever form: (.)")
 _PARTICULARS = {
-    r"^You get exactly the results .* in whatever form: ": "",
     r"^Your function applies the mask.*": "The mask is wrong",
     r"^Your weights sum to.*": "The weights have the wrong sum",
     r"\S+ times what it should be: check.*": "off by a constant factor",
@@ -20,6 +20,8 @@ _PARTICULARS = {
 
 def of_cause(cause: str) -> str:
     """Name a cause by its first sentence."""
+    if slip := _SLIP.match(cause):
+        cause = slip[1].upper() + cause[slip.end() :]
     for pattern, general in _PARTICULARS.items():
         cause = re.sub(pattern, general, cause)
     sentence = re.split(r"(?<=[.?])\s", cause)[0].removesuffix(".")

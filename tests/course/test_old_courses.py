@@ -1,0 +1,56 @@
+"""A course from before partial credit keeps marking all or nothing, updated or not."""
+
+import pytest
+
+from benchmarks.marking import LAB, POINTS, Plant, hand_in, replacing
+from edgelab.course.assignments import assignment_files, fill_course
+from edgelab.course.cli import main
+from edgelab.course.workspace import fill_workspace
+from tests.course.nbgrading import gradebook, nbgrader
+
+CONFIG = "nbgrader_config.py"
+AS_RELEASED = b'''\
+"""nbgrader's settings for this course. edgelab keeps your changes."""
+
+from pathlib import Path
+
+c = get_config()  # noqa: F821
+c.CourseDirectory.course_id = "edgelab"
+c.CourseDirectory.root = str(Path(__file__).resolve().parent)
+c.Execute.timeout = 300  # seconds for one cell; some answers loop over every pixel
+'''
+
+
+@pytest.fixture
+def course(tmp_path):
+    fill_workspace(tmp_path, assignment_files() | {CONFIG: AS_RELEASED})
+    return tmp_path
+
+
+def test_the_points_are_the_same_before_and_after_an_update(course):
+    def graded():
+        nbgrader(course, "autograde", LAB, "--force")
+        assert main(["report", str(course)]) == 0
+        assert "wrong sign" in (course / "reports" / f"{LAB}.html").read_text(encoding="utf-8")
+        with gradebook(course) as book:
+            return book.find_submission(LAB, "student").score
+
+    nbgrader(course, "generate_assignment", LAB)
+    hand_in(course, "student", Plant(replacing("strongest_edge", "peak + (", "peak - (")))
+    assert graded() == sum(POINTS.values()) - POINTS["8.6"]
+    assert "Partial credit is off" in fill_course(course)
+    assert graded() == sum(POINTS.values()) - POINTS["8.6"]
+
+
+def test_edited_settings_are_kept_and_told_what_to_add(course):
+    (course / CONFIG).write_bytes(AS_RELEASED + b"# mine\n")
+    assert "configure(c, partial_credit=False)" in fill_course(course)
+    assert (course / CONFIG).read_bytes() == AS_RELEASED + b"# mine\n"
+
+
+def test_a_new_course_has_partial_credit_until_it_is_turned_off(tmp_path):
+    assert all("Partial credit is on" in fill_course(tmp_path) for _ in range(2))
+    settings = (tmp_path / CONFIG).read_bytes().replace(b"credit=True", b"credit=False")
+    (tmp_path / CONFIG).write_bytes(settings)
+    assert "Partial credit is off" in fill_course(tmp_path)
+    assert (tmp_path / CONFIG).read_bytes() == settings
