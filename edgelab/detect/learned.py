@@ -9,8 +9,10 @@ from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import ndimage
 
 from edgelab.detect.boundaries import as_photograph, opponent_channels, without_corners
+from edgelab.detect.lines import lines
 from edgelab.detect.network import COARSEST, forward
 from edgelab.detect.suppression import suppress_non_maxima
 from edgelab.filters.derivatives import Gradient
@@ -20,7 +22,8 @@ from edgelab.images.validation import FloatArray
 Weights = Mapping[str, FloatArray]
 WEIGHTS = Path(__file__).with_name("learned_weights.npz")
 _MARGIN = COARSEST // 2  # of mirror image, so that the frame is no boundary
-_FAINTEST = 0.1
+_CREST_SCALE, _DIRECTION_SCALE = 1, 2
+_NEAR_TOP, _FAINTEST = 0.85, 0.1
 
 
 def learned_boundaries(image: ArrayLike, *, mask: ArrayLike | None = None) -> FloatArray:
@@ -88,12 +91,10 @@ def likelihood(channels: FloatArray, weights: Weights) -> FloatArray:
 
 
 def crests(ridges: FloatArray) -> FloatArray:
-    """Suppress the non-maxima across each ridge, which is where it curves down the most."""
-    ridges = gaussian(ridges, 1, border="reflect")
-    p = np.pad(ridges, 1, "edge")
-    xx = p[1:-1, 2:] - 2 * ridges + p[1:-1, :-2]
-    yy = p[2:, 1:-1] - 2 * ridges + p[:-2, 1:-1]
-    xy = (p[2:, 2:] - p[2:, :-2] - p[:-2, 2:] + p[:-2, :-2]) / 4
-    across = np.arctan2(-2 * xy, yy - xx) / 2
-    thinned = suppress_non_maxima(Gradient((ridges * np.cos(across), ridges * np.sin(across))))
-    return ridges * without_corners(thinned * (ridges > _FAINTEST))
+    """Suppress the non-maxima across each ridge. It is a bright line, so `lines` knows the way."""
+    angle = lines(ridges, _DIRECTION_SCALE, "bright", border="reflect").orientation
+    height = gaussian(ridges, _CREST_SCALE, border="reflect")
+    across = Gradient((height * np.cos(angle), height * np.sin(angle)))
+    # Low on a flank, the direction may turn along the ridge, and would leave specks.
+    is_ridge = height > np.maximum(_NEAR_TOP * ndimage.maximum_filter(height, 3), _FAINTEST)
+    return height * without_corners(suppress_non_maxima(across) * is_ridge)
