@@ -7,7 +7,7 @@ import io
 import os
 import re
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -25,6 +25,7 @@ from edgelab.course.slides.plan import Slide, plan
 from edgelab.images.resources import bundled
 
 _MOST_AT_ONCE = 4  # lessons, for the sake of a laptop's memory
+_Deck = tuple[str, list[str]]  # a page, and its faults
 
 
 def write_slides(
@@ -36,26 +37,20 @@ def write_slides(
     """
     lessons = [Lesson.read(path) for path in find_lessons(wanted)]
     _check_names(lessons)
-    plans = [plan(lesson) for lesson in lessons]  # any fault shows before the long wait
+    plans = {lesson: plan(lesson) for lesson in lessons}  # any fault shows before the long wait
     output = OutputFolder(folder)
     assets = output.path / page.ASSETS
     assets.mkdir(exist_ok=True)
     if not stills:
         recording.write_player(assets)
     yield "Lessons that are not yet in the cache have to run, for up to a minute or two each."
-    # Threads will do, since each lesson runs in a process of its own.
-    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_AT_ONCE))
-    try:
-        with warnings.catch_warnings(record=True, action="always") as not_recorded:
-            decks = pool.map(partial(_deck, assets=assets, stills=stills), lessons, plans)
-            for place, (lesson, (deck, faults)) in enumerate(zip(lessons, decks, strict=True), 1):
-                written = output.write(f"{lesson.name}.html", deck.encode())
-                yield f"[{place}/{len(lessons)}] {written}"
-                while not_recorded:
-                    faults.append(str(not_recorded.pop().message))
-                yield from (f"  Note: {fault}" for fault in faults)
-    finally:
-        pool.shutdown(cancel_futures=True)
+    decks = _side_by_side(partial(_deck, assets=assets, stills=stills), plans)
+    with warnings.catch_warnings(record=True, action="always") as not_recorded:
+        for place, (lesson, (deck, faults)) in enumerate(decks, 1):
+            yield f"[{place}/{len(lessons)}] {output.write(f'{lesson.name}.html', deck.encode())}"
+            while not_recorded:
+                faults.append(str(not_recorded.pop().message))
+            yield from (f"  Note: {fault}" for fault in faults)
     yield f"Open {output.path.absolute() / output.write('index.html', _index(output).encode())}"
 
 
@@ -85,10 +80,22 @@ def _check_names(lessons: Sequence[Lesson]) -> None:
         taken.add(lesson.name.lower())
 
 
-def _deck(
-    lesson: Lesson, slides: Sequence[Slide], *, assets: Path, stills: bool
-) -> tuple[str, list[str]]:
-    """Put a deck's pictures and frames into `assets`. Return its page, and its faults."""
+def _side_by_side(
+    make: Callable[[Lesson, list[Slide]], _Deck], plans: dict[Lesson, list[Slide]]
+) -> Iterator[tuple[Lesson, _Deck]]:
+    """Threads will do, since each lesson runs in a process. One that measures time runs alone."""
+    alone = [lesson for lesson in plans if lesson.measures_time]
+    together = [lesson for lesson in plans if not lesson.measures_time]
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_AT_ONCE)) as pool:
+        try:
+            yield from pool.map(lambda lesson: (lesson, make(lesson, plans[lesson])), together)
+        finally:
+            pool.shutdown(cancel_futures=True)  # after Ctrl + C, start no more
+    yield from ((lesson, make(lesson, plans[lesson])) for lesson in alone)
+
+
+def _deck(lesson: Lesson, slides: Sequence[Slide], *, assets: Path, stills: bool) -> _Deck:
+    """Put a deck's pictures and frames into `assets`."""
     explorers = {} if stills else recording.publish(lesson.notebook, assets, page.ASSETS)
     pictured = {at: slide for at, slide in enumerate(slides) if slide.has_picture}
     orders = [Order(one.cell, one.panels, page.room_for_picture(one)) for one in pictured.values()]

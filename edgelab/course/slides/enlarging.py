@@ -17,6 +17,7 @@ WIDTH, FULL_HEIGHT = 1200, 570  # the room on a slide, in its own pixels
 SHARPNESS = 1.5  # a slide is 1280 of those wide, and most projectors 1920
 _PIXELS_AN_INCH = 160  # half as many again as in a notebook, so all type is that much larger
 _LETTER = 13  # the mean width of a title's letters, in pixels
+_OVERHANG = 70  # pixels by which a title may be wider than its panel
 
 
 def enlarge(original: Figure, wanted: Sequence[str | int], height: int) -> bytes:
@@ -45,6 +46,7 @@ def enlarge(original: Figure, wanted: Sequence[str | int], height: int) -> bytes
     figure.draw_without_rendering()
     for axes, before in zip(chosen, widths, strict=True):
         _fit_labels(axes, _inches(axes) / before)
+        _fit_title(axes, min(_inches(axes) * _PIXELS_AN_INCH + _OVERHANG, WIDTH / columns))
     figure.draw_without_rendering()
     figure.set_layout_engine("none")
     file, dpi = io.BytesIO(), SHARPNESS * _PIXELS_AN_INCH
@@ -90,9 +92,7 @@ def _remove_color_bars(axes: Axes) -> None:
 
 def _simplify(axes: Axes, columns: int) -> None:
     """Give the room of book letters, pixel coordinates and upright colour bars to the picture."""
-    title = re.sub(r"^\([a-z]\) ", "", axes.get_title())
-    lines = [_wrap(line, int(WIDTH / columns / _LETTER)) for line in title.splitlines()]
-    axes.title.set_text("\n".join(lines))
+    axes.title.set_text(re.sub(r"^\([a-z]\) ", "", axes.get_title()))
     for image in axes.images:
         rows = image.get_size()[0]
         if axes.get_xlabel() == "x (px)" and (columns > 2 or rows > 32):
@@ -105,8 +105,9 @@ def _simplify(axes: Axes, columns: int) -> None:
             style.label_axes(below, unit, "")
 
 
-def _wrap(title: str, letters: int) -> str:
-    """Break a title into lines of about the same length."""
-    wrap = functools.partial(textwrap.wrap, title, break_long_words=False)
+def _fit_title(axes: Axes, pixels: float) -> None:
+    """Break a title that is too wide into lines of about the same length."""
+    letters = max(int(pixels / _LETTER), 1)
+    wrap = functools.partial(textwrap.wrap, axes.get_title(), break_long_words=False)
     attempts = (wrap(most) for most in range(1, letters + 1))
-    return "\n".join(next(lines for lines in attempts if len(lines) <= len(wrap(letters))))
+    axes.title.set_text("\n".join(next(one for one in attempts if len(one) <= len(wrap(letters)))))

@@ -50,6 +50,11 @@ class Lesson:
         except (ValueError, AttributeError, nbformat.ValidationError) as error:
             raise ValueError(f"'{path}' is not a notebook that can be read: {error}") from error
 
+    @property
+    def measures_time(self) -> bool:
+        """Whether a cell has the tag that only those may have."""
+        return any("nbval-ignore-output" in cell.metadata.get("tags", []) for cell in self.cells)
+
     def sentences(self, piece: str, near: int) -> Passage:
         """Quote whole sentences, or a table."""
         return self._find(piece, near, "prose", self._prose, _sentences)

@@ -11,6 +11,7 @@ from edgelab.course.slides.lesson import Lesson, is_explorer, printed, stored_pi
 PREDICT = "**Predict"
 _QUOTED = ("ask", "quote", "formula", "code", "output", "answer")
 _KEYS = ("title", "line", "notes", "panels", *_QUOTED)
+_JOINED_BY = {"ask": " ", "answer": " ", "code": "\n", "output": "\n"}
 _CHOICE = re.compile(r"<summary>(.+?)</summary>\s*(.+?)\s*</details>", re.DOTALL)
 
 
@@ -82,8 +83,9 @@ def _slide(lesson: Lesson, at: int, wish: Any) -> Slide:
     has_picture &= wish.get("panels") != []
     own = [place for place, block in enumerate(lesson.blocks) if block.cell == at]
     used = [one.block for each in passages.values() for one in each if one.block in own]
-    quoted = {key: [textwrap.dedent(one.text) for one in passages[key]] for key in passages}
-    quoted |= {key: [" ".join(quoted[key])] for key in ("ask", "answer") if key in quoted}
+    quoted = {key: [one.text for one in passages[key]] for key in passages}
+    for key in quoted.keys() & _JOINED_BY:
+        quoted[key] = [textwrap.dedent(_JOINED_BY[key].join(quoted[key]))]
     in_order = sorted(passages, key=lambda key: [one.block for one in passages[key]])
     return Slide(
         cell=at,

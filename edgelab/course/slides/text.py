@@ -30,6 +30,7 @@ _BEFORE: dict[str, str | Callable[[re.Match[str]], str]] = {
 }
 _AFTER = {
     r' href="[^"]*"': "",
+    r"<mtext>(\w\w+)</mtext>": r"<mi>\1</mi>",  # or a + beside a word gets no space
     r"<mi>([±·])</mi>": r"<mo>\1</mo>",
     r"<mo[^>]*>([/‖|])</mo>(?<!fix\">\|</mo>)": r"<mtext>\1</mtext>",  # with no space round them
     r"([(\[,=≈]</mo>)<mo>(?=[−±])": r'\1<mo form="prefix">',  # a sign, and not a difference
@@ -58,7 +59,7 @@ def words(source: str) -> str:
 
 def formula(latex: str) -> str:
     """Render a displayed formula, in parts that may go on separate lines."""
-    parts = "".join(_mathml(part, "block") for part in latex.split(r"\qquad"))
+    parts = "".join(_mathml(part, "block") for part in re.split(r",?\s*\\qquad", latex))
     return f'<span class="formula">{parts}</span>'
 
 

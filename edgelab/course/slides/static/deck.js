@@ -129,17 +129,24 @@ function listenToChoices(slide) {
   });
 }
 
+/** @param {Element} part */
+function typeSize(part) {
+  return Number.parseFloat(getComputedStyle(part).fontSize);
+}
+
 /** @param {HTMLElement} slide Fonts differ between computers, so the page makes its words fit. */
 function fit(slide) {
   const [sheet] = all(slide, ".sheet");
   slide.classList.add("measured");
   /** @type {(part: HTMLElement, isTooLarge: () => boolean) => void} */
   const shrink = (part, isTooLarge) => {
-    let size = Number.parseFloat(getComputedStyle(part).fontSize);
-    while (isTooLarge() && size > 10) part.style.fontSize = `${--size}px`;
+    const inherited = typeSize(part.parentElement ?? root); // in em, it shrinks with its parent too
+    let size = typeSize(part);
+    while (isTooLarge() && size > 10) part.style.fontSize = `${--size / inherited}em`;
   };
   for (const title of all(slide, "h2")) {
-    shrink(title, () => title.offsetHeight > 70 && title.style.fontSize !== "34px");
+    const isBroken = () => title.offsetHeight > 70;
+    while (isBroken() && typeSize(title) > 34) title.style.fontSize = `${typeSize(title) - 1}px`;
   }
   for (const body of all(slide, ".body")) {
     const [words = body] = all(body, ".words");
