@@ -38,10 +38,11 @@ MODULES = {
 }
 _EXPLORERS = "_explorers"
 _HOW_TO_RUN = re.compile(r"^.*\*\*(Shift \+ Enter|Run ▸).*$", re.MULTILINE)  # a paragraph
+_OTHER_PAGES = ["CONTRIBUTING.md", "data/SOURCES.md", "edgelab/detect/*.md"]
 _CONTENTS = {
     "Lessons": ["notebooks/*"],
     "Labs": ["notebooks/labs/*"],
-    "Manual": ["docs/*", "CONTRIBUTING", "data/SOURCES"],
+    "Manual": ["docs/*", *(name.removesuffix(".md") for name in _OTHER_PAGES)],
     "Reference": [f"reference/{module}" for module in MODULES],
 }
 
@@ -89,8 +90,9 @@ def reference_page(module: str, title: str) -> str:
 def _gather_pages(source: Path) -> None:
     shutil.copytree(ROOT / "docs", source / "docs", ignore=shutil.ignore_patterns("site"))
     shutil.copytree(ROOT / "deploy", source / "deploy")
-    for name in ("CONTRIBUTING.md", "LICENSE", "data/SOURCES.md"):
-        _write(source / name, (ROOT / name).read_text(encoding="utf-8"))
+    for pattern in ("LICENSE", *_OTHER_PAGES):
+        for path in ROOT.glob(pattern):
+            _write(source / path.relative_to(ROOT), path.read_text(encoding="utf-8"))
     trees = [
         "\n".join(["```{toctree}", ":hidden:", ":glob:", f":caption: {caption}", *pages, "```"])
         for caption, pages in _CONTENTS.items()

@@ -23,7 +23,17 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: "3.11"
+      - uses: actions/cache@v4 # a lesson is recorded again only if it or the library has changed
+        with:
+          path: ~/.cache/edgelab
+          key: recordings-${{ hashFiles('constraints.txt', 'data/**') }}-${{ github.sha }}
+          restore-keys: recordings-${{ hashFiles('constraints.txt', 'data/**') }}-
       - run: make site
+      - name: Visit every page, and move every explorer
+        run: .venv/bin/python -m pytest -s tests/browser/test_site.py
+        env:
+          EDGELAB_SITE: build/site
+          EDGELAB_CHROMIUM: google-chrome
       - uses: actions/upload-pages-artifact@v3
         with:
           path: build/site

@@ -215,14 +215,15 @@ def test_the_other_pages_fit_a_phone(site, pages, server, visit):
 
 
 @pytest.mark.parametrize("name", RECORDED)
-def test_a_lesson_is_light_and_each_of_its_controls_responds(name, pages, site, server, visit):
+def test_a_lesson_is_light_and_each_of_its_controls_responds(name, site, server, visit):
     with visit(name, **LAPTOP) as page:
         expect_typeset(page)
         page.wait_for_load_state("networkidle")
         print(f"The first screen of {name} has {sum(server.sent) / 1e6:.2f} MB")
         assert sum(server.sent) < 2e6
-        stills = [one for one in pages[site / name].pictures if one["alt"].startswith("Explorer")]
-        expect(page.locator(".edgelab-recorded")).to_have_count(len(stills))
+        cells = nbformat.read((site / name).with_suffix(".ipynb"), 4).cells
+        calls = sum(cell.source.count("el.explore(") for cell in cells if cell.cell_type == "code")
+        assert page.locator(".edgelab-recorded").count() == calls
         for explorer in page.locator(".edgelab-recorded").all():
             for move in moves_of(come_to(explorer)):
                 before = explorer.evaluate(SHOWN)
