@@ -4,6 +4,7 @@ import difflib
 import io
 import os
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import matplotlib
 
@@ -12,7 +13,7 @@ from edgelab.course.output_folder import OutputFolder
 
 # Without a date, the same figure gives the same file.
 _METADATA: dict[str, dict[str, None]] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
-_SETTINGS = {"svg.hashsalt": "edgelab", "pdf.fonttype": 42}  # publishers refuse fonts of type 3
+_SETTINGS: Any = {"svg.hashsalt": "edgelab", "pdf.fonttype": 42}  # publishers refuse type 3 fonts
 _DPI = 200
 
 

@@ -18,7 +18,6 @@ from edgelab.course import recording
 from edgelab.course.output_folder import OutputFolder
 from edgelab.course.slides import page
 from edgelab.course.slides.drift import drift
-from edgelab.course.slides.enlarging import SHARPNESS, WIDTH
 from edgelab.course.slides.lesson import Lesson, stored_picture
 from edgelab.course.slides.pictures import Order, redraw
 from edgelab.course.slides.plan import Slide, plan
@@ -107,7 +106,7 @@ def _deck(lesson: Lesson, slides: Sequence[Slide], *, assets: Path, stills: bool
         content = redrawn or base64.b64decode(stored.get("image/png") or stored["image/jpeg"])
         with Image.open(io.BytesIO(content)) as picture:
             name = f"{hashlib.sha256(content).hexdigest()[:16]}.{picture.format}".lower()
-            is_narrow = bool(redrawn) and picture.width < 0.6 * WIDTH * SHARPNESS
+            is_narrow = bool(redrawn) and picture.width < 1.35 * picture.height
         (assets / name).write_bytes(content)
         explorer = explorers.get(cell.get("id"), [""])[-1] if slide.is_live else ""
         visuals[at] = page.Visual(f"{page.ASSETS}/{name}", is_narrow, explorer)

@@ -55,7 +55,7 @@ def _run(code: list[str], orders: dict[str, list[Any]]) -> Iterator[str]:
     from edgelab.view.explorer import Explorer
 
     shown: list[Any] = []
-    shell = InteractiveShell.instance(config=Config(HistoryManager={"enabled": False}))
+    shell: Any = InteractiveShell.instance(config=Config(HistoryManager={"enabled": False}))
     for kind in (CaptionedFigure, Explorer):
         shell.display_formatter.ipython_display_formatter.for_type(kind, shown.append)
     for at, source in enumerate(code[: 1 + max(cell for cell, *_ in orders.values())]):
