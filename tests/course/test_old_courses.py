@@ -31,7 +31,8 @@ def test_the_points_are_the_same_before_and_after_an_update(course):
     def graded():
         nbgrader(course, "autograde", LAB, "--force")
         assert main(["report", str(course)]) == 0
-        assert "wrong sign" in (course / "reports" / f"{LAB}.html").read_text(encoding="utf-8")
+        table = (course / "reports" / f"{LAB}_exercises.csv").read_text(encoding="utf-8")
+        assert ",The offset has the wrong sign,1," in table
         with gradebook(course) as book:
             return book.find_submission(LAB, "student").score
 

@@ -9,10 +9,12 @@ from nbgrader.api import Grade, SubmittedNotebook
 from nbgrader.utils import is_solution
 
 from edgelab.course.marking.master import exercise_in, grade_id, has_points, is_test, visible
+from edgelab.labs.diagnosis.naming import of_cause
 
 STATUSES = ("solved", "partly solved", "wrong", "not tried", "to be marked")
 _HEADING = re.compile(r"^#+ +(.+)", re.MULTILINE)
 _NUMBER = re.compile(r"[-−]?\d+(?:\.\d+)?(?:e[-+]?\d+)?")
+_SYMPTOM = re.compile(r"^On .*?, (?=your)(?:your [^.]* wrong[^.]*\. )?")
 _LONGEST_ERROR = 300  # characters
 
 
@@ -133,7 +135,8 @@ def _explain(result: Result, test: NotebookNode) -> bool:
         result.cause = result.stop.rstrip(".")
     elif error.ename == "CheckFailed":  # the rest of its text may show a hidden case
         result.message = re.sub(r"^Exercise \S+: (Not yet\. )?", "", error.evalue.split("\n")[0])
-        result.cause = _NUMBER.sub("…", re.sub(r"^On .*?, (?=your)", "", result.message))
+        cause = of_cause(_NUMBER.sub("N", _SYMPTOM.sub("", result.message)))
+        result.cause = cause[:1].upper() + cause[1:]
     elif error.ename == "NameError":
         why = "A cell failed before it was defined." if troubles else "Keep the names as given."
         result.message = f"The check could not find your answer: {error.evalue}. {why}"
