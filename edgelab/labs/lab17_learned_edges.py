@@ -442,6 +442,9 @@ EXERCISES = {
             "patch.": partial(
                 _from_copies, changes=[*map(_keeping_slopes, (_mirror_x, _mirror_y, _transpose))]
             ),
+            "A patch that is mirrored left to right has the opposite gx, and yours keeps it.": (
+                partial(_from_copies, changes=(_keeping_slopes(_mirror_x), _mirror_y, _transpose))
+            ),
             "A transposed patch has gx and gy exchanged, and yours keeps them.": partial(
                 _from_copies, changes=(_keeping_slopes(_transpose), _mirror_x, _mirror_y)
             ),

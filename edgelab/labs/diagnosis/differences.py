@@ -37,7 +37,10 @@ def shape_or_nan(actual: FloatArray, expected: FloatArray) -> str:
         )
         return f"The shape is {actual.shape}, and should be {expected.shape}{excess}."
     if not np.isfinite(actual).all():
-        return "It holds NaN or infinity, from a division by zero or the root of a negative number."
+        return (
+            "It holds NaN or infinity, from a division by zero, an overflow, or a root or "
+            "logarithm out of range."
+        )
     return ""
 
 
