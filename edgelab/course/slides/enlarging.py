@@ -46,7 +46,9 @@ def enlarge(original: Figure, wanted: Sequence[str | int], height: int) -> bytes
     figure.draw_without_rendering()
     for axes, before in zip(chosen, widths, strict=True):
         _fit_labels(axes, _inches(axes) / before)
-        _fit_title(axes, min(_inches(axes) * _PIXELS_AN_INCH + _OVERHANG, WIDTH / columns))
+        room = min(_inches(axes) * _PIXELS_AN_INCH + _OVERHANG, WIDTH / columns)
+        lines = (_wrap(line, math.ceil(room / _LETTER)) for line in axes.get_title().splitlines())
+        axes.title.set_text("\n".join(lines))
     figure.draw_without_rendering()
     figure.set_layout_engine("none")
     file, dpi = io.BytesIO(), SHARPNESS * _PIXELS_AN_INCH
@@ -105,9 +107,8 @@ def _simplify(axes: Axes, columns: int) -> None:
             style.label_axes(below, unit, "")
 
 
-def _fit_title(axes: Axes, pixels: float) -> None:
-    """Break a title that is too wide into lines of about the same length."""
-    letters = max(int(pixels / _LETTER), 1)
-    wrap = functools.partial(textwrap.wrap, axes.get_title(), break_long_words=False)
+def _wrap(line: str, letters: int) -> str:
+    """Break a line that is too long into lines of about the same length."""
+    wrap = functools.partial(textwrap.wrap, line, break_long_words=False)
     attempts = (wrap(most) for most in range(1, letters + 1))
-    axes.title.set_text("\n".join(next(one for one in attempts if len(one) <= len(wrap(letters)))))
+    return "\n".join(next(lines for lines in attempts if len(lines) <= len(wrap(letters))))

@@ -25,7 +25,7 @@ _BEFORE: dict[str, str | Callable[[re.Match[str]], str]] = {
     r"\\[bB]ig\|(.*?)\\[bB]ig\|": r"\\left|\1\\right|",
     r"(\\operatorname\{\w+\})\s*(?=[\w\\])": r"\1\\,",
     r"\\operatorname": r"\\text",
-    r"(?<=[\w}])(?<![a-z]{2})\s*(\\(?:sin|cos|tan|log))": r"\\,\1",
+    r"(?<=[\w}])\s*(\\(?:sin|cos|tan|log))": r"\\,\1",
     r"(\\(?:sin|cos|tan|log|det)(?:\^\d)?)\s*(?=[\w\\])": r"\1\\,",
     r"(?<=[fG])'+": lambda primes: r"\text{" + "′" * len(primes[0]) + "}",
 }
