@@ -123,6 +123,8 @@ def test_a_handout_has_two_slides_a_page_with_pictures_and_answers(page, deck):
     for paper in ("A4", "Letter"):
         assert len(re.findall(rb"/Type /Page\b", page.pdf(format=paper))) == 3
     page.emulate_media(media="print")
+    marks = "all => all.map(one => getComputedStyle(one, '::after').content.includes('✓'))"
+    assert page.locator(".choices button").evaluate_all(marks) == [False, True]
     expect(page.locator("img:visible")).to_have_count(3)
     expect(page.locator(".answer:visible, .reason:visible")).to_have_text([
         "It doubles.",
