@@ -34,7 +34,9 @@ FAULTS = """() => [...document.querySelectorAll(".slide")].flatMap(slide => {
 @pytest.fixture(scope="module")
 def deck(tmp_path_factory):
     folder = tmp_path_factory.mktemp("lectures")
-    nbformat.write(small_lesson(), folder / "small.ipynb")
+    notebook = small_lesson()
+    notebook.cells[2].source = f"open('small.ipynb').close()\n{notebook.cells[2].source}"
+    nbformat.write(notebook, folder / "small.ipynb")  # and it reads a file beside it
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("EDGELAB_CACHE", str(folder / "cache"))
         assert main(["slides", str(folder / "made"), str(folder / "small.ipynb")]) == 0

@@ -125,7 +125,7 @@ def test_a_notebook_without_metadata_gets_a_plain_deck():
 
 def test_text_stays_text():
     html = text.paragraphs(r"<b>a</b> `$1 $2` $\text{<mi/id=b>} < \href{c}{d}$")
-    assert html.startswith("<p>&lt;b&gt;a&lt;/b&gt; <code>$1 $2</code> <math")
+    assert html.startswith("<p>&lt;b&gt;a&lt;/b&gt; <code>$1 $2</code> <span")
     assert "<mtext>&lt;mi/id=b&gt;</mtext><mo>&lt;</mo>" in html
     assert "href" not in html
 

@@ -12,6 +12,8 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
+from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell
 from PIL import Image
 
 from edgelab.course import recording
@@ -95,7 +97,7 @@ def _side_by_side(
 
 def _deck(lesson: Lesson, slides: Sequence[Slide], *, assets: Path, stills: bool) -> _Deck:
     """Put a deck's pictures and frames into `assets`."""
-    explorers = {} if stills else recording.publish(lesson.notebook, assets, page.ASSETS)
+    explorers = {} if stills else recording.publish(_at_home(lesson), assets, page.ASSETS)
     pictured = {at: slide for at, slide in enumerate(slides) if slide.has_picture}
     orders = [Order(one.cell, one.panels, page.room_for_picture(one)) for one in pictured.values()]
     pictures, fault = redraw(lesson, orders)
@@ -111,6 +113,14 @@ def _deck(lesson: Lesson, slides: Sequence[Slide], *, assets: Path, stills: bool
         explorer = explorers.get(cell.get("id"), [""])[-1] if slide.is_live else ""
         visuals[at] = page.Visual(f"{page.ASSETS}/{name}", is_narrow, explorer)
     return page.deck(lesson, slides, visuals), [*drift(lesson, slides), *filter(None, [fault])]
+
+
+def _at_home(lesson: Lesson) -> NotebookNode:
+    """Recording runs in an empty folder, but somebody's own notebook may read files beside it."""
+    if lesson.path.parent == bundled("notebooks").absolute():
+        return lesson.notebook
+    move = new_code_cell(f"import os\nos.chdir({str(lesson.path.parent)!r})")
+    return NotebookNode(lesson.notebook, cells=[move, *lesson.cells])
 
 
 def _index(output: OutputFolder) -> str:

@@ -11,6 +11,8 @@ from typing import Any, NamedTuple
 from edgelab.course.recording.cache import folder_for
 from edgelab.course.slides.lesson import Lesson
 
+_LAYOUT = Path(__file__).with_name("enlarging.py").read_text("utf-8")  # a change means new pictures
+
 
 class Order(NamedTuple):
     """A picture to draw: from which cell, which of its panels, and how high."""
@@ -26,7 +28,7 @@ def redraw(lesson: Lesson, orders: Sequence[Order]) -> tuple[list[bytes], str]:
     cache, files = folder_for(lesson.notebook, "slides"), []
     for cell, panels, height in orders:
         # Counted among the code cells, so that a new paragraph costs no drawing.
-        key = json.dumps([sum(map(bool, code[:cell])), panels, height])
+        key = json.dumps([sum(map(bool, code[:cell])), panels, height, _LAYOUT])
         files.append(cache / f"{hashlib.sha256(key.encode()).hexdigest()[:16]}.webp")
     missing = {str(file): o for file, o in zip(files, orders, strict=True) if not file.exists()}
     fault = ""

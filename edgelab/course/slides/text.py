@@ -14,7 +14,8 @@ from pygments.lexers import PythonLexer
 from edgelab.course.slides.lesson import FORMULA
 
 _markdown = mistune.create_markdown(escape=True, plugins=["table"])
-_HOLE = re.compile("\ue000(\\d+)\ue001")  # holds a formula's place, in letters that no text uses
+# A formula's place, in letters that no text uses, and the stop that must stay on its line.
+_HOLE = re.compile("\ue000(\\d+)\ue001([.,:;?]?)")
 _CODE_OR_FORMULA = re.compile(f"`[^`]*`|{FORMULA.pattern}", re.DOTALL)
 _LINK = re.compile(r"!?\[([^\[\]]*)\]\([^)\s]*\)")
 # Browsers draw only the core of MathML. These mend what would look unlike TeX there.
@@ -50,7 +51,9 @@ def paragraphs(source: str) -> str:
         return f"\ue000{len(formulas) - 1}\ue001"
 
     rendered = _markdown(_LINK.sub(r"\1", _CODE_OR_FORMULA.sub(set_aside, source)))
-    return _HOLE.sub(lambda hole: formulas[int(hole[1])], str(rendered))
+    return _HOLE.sub(
+        lambda hole: f'<span class="whole">{formulas[int(hole[1])]}{hole[2]}</span>', str(rendered)
+    )
 
 
 def words(source: str) -> str:
