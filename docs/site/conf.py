@@ -29,6 +29,7 @@ html_static_path = ["static"]
 html_css_files = ["edgelab.css"]
 html_favicon = "static/icon.svg"
 html_copy_source = False
+html_use_index = False
 html_show_copyright = False
 
 

@@ -20,7 +20,6 @@ from playwright.sync_api import expect
 
 import edgelab as el
 from edgelab.course.workspace import course_files
-from tests.browser.reading import scroll_to
 from tools.browser import browser_page, new_visitor
 from tools.refresh import LESSONS
 from tools.site import build
@@ -38,6 +37,7 @@ BAD_FORMULAS = """async formulas => {
     }
     return bad;
 }"""
+JUMP_TO = "part => part.scrollIntoView({behavior: 'instant'})"
 SHOWN = """explorer => [...explorer.querySelectorAll("[data-frame], .edgelab-texts")]
     .map(part => part.dataset.frame ?? part.textContent)"""
 
@@ -128,7 +128,8 @@ def visit(server):
 
 
 def come_to(explorer):
-    scroll_to(explorer)
+    explorer.evaluate(JUMP_TO)
+    expect(explorer.locator("[data-frame]").first).to_be_visible()
     expect(explorer.locator("[aria-busy]")).to_have_count(0)
     return explorer
 
@@ -266,6 +267,7 @@ def test_a_lesson_is_light_on_a_phone_and_fits_it(name, server, visit):
     with visit(name, **PHONE) as page:
         expect_typeset(page)
         page.wait_for_load_state("networkidle")
+        print(f"On a phone, the first screen of {name} has {sum(server.sent) / 1e6:.2f} MB")
         assert sum(server.sent) < 2e6
         for explorer in page.locator(".edgelab-recorded").all():
             expect(come_to(explorer).locator(".edgelab-dark")).to_be_visible()
@@ -273,10 +275,14 @@ def test_a_lesson_is_light_on_a_phone_and_fits_it(name, server, visit):
         assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
 
 
-def test_a_lesson_can_be_followed_and_printed(visit):
-    with visit(WAVES, **LAPTOP) as page:
+def test_a_lesson_can_be_followed_on_a_phone_and_printed(visit):
+    with visit(WAVES, **PHONE) as page:
         explorer = come_to(page.locator(".edgelab-recorded").first)
-        explorer.get_by_role("slider", name="k").fill("9")  # 0.5, where sin(πk) / πk is 2 / π
+        slider = explorer.get_by_role("slider", name="k")
+        explorer.locator("[data-frame]").evaluate(JUMP_TO)
+        expect(explorer.get_by_role("button", name="Reset")).not_to_be_in_viewport()
+        expect(slider).to_be_in_viewport()
+        slider.fill("9")  # 0.5, where sin(πk) / πk is 2 / π
         expect(explorer.locator(".edgelab-viewer")).to_contain_text("64%")
         answer = page.locator("details", has_text="or 64%")
         expect(answer.locator("p").first).to_be_hidden()
