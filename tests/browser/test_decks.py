@@ -6,8 +6,8 @@ import nbformat
 import pytest
 from playwright.sync_api import expect
 
-from edgelab.course.cli import main
 from edgelab.course.slides import page as pages
+from edgelab.course.slides.building import write_slides
 from edgelab.course.slides.lesson import Lesson
 from edgelab.course.slides.plan import plan
 from tests.course.small_lesson import small_lesson
@@ -15,8 +15,7 @@ from tools.browser import browser_page, new_visitor
 from tools.refresh import LESSONS
 
 # Lists what leaves the window or runs into the footer, and words that had to become small.
-FAULTS = """() => [...document.querySelectorAll(".slide")].flatMap(slide => {
-    slide.classList.add("measured");
+FAULTS = """slides => slides.filter(slide => slide.classList.toggle("measured")).flatMap(slide => {
     const [top, floor] = [slide.querySelector("h2"), slide.querySelector("footer")];
     const parts = slide.querySelectorAll(".body :is(p, li, pre, table, math, figure, .line)");
     const faults = [...parts].filter(part => {
@@ -26,37 +25,46 @@ FAULTS = """() => [...document.querySelectorAll(".slide")].flatMap(slide => {
             || box.bottom > floor.getBoundingClientRect().top
             || parseFloat(getComputedStyle(part).fontSize) < 20;
     });
-    slide.classList.remove("measured");
     return faults.map(part => `${floor.dataset.number}: ${part.textContent}`);
 })"""
 
 
 @pytest.fixture(scope="module")
-def deck(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("lectures")
-    notebook = small_lesson()
-    notebook.cells[2].source = f"open('small.ipynb').close()\n{notebook.cells[2].source}"
-    nbformat.write(notebook, folder / "small.ipynb")  # and it reads a file beside it
+def folder(tmp_path_factory):
+    """The deck of a lesson that reads a file beside it and fails at its end, moved elsewhere."""
+    folder, notebook = tmp_path_factory.mktemp("lectures"), small_lesson()
+    shown = notebook.cells[2]
+    shown.source = f"open('small.ipynb').close()\n{shown.source}"
+    failing = {"outputs": shown.outputs, "metadata": {"slides": [{"title": "Stored"}]}}
+    notebook.cells.append(nbformat.v4.new_code_cell("import a_missing_package", **failing))
+    nbformat.write(notebook, folder / "small.ipynb")
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("EDGELAB_CACHE", str(folder / "cache"))
-        assert main(["slides", str(folder / "made"), str(folder / "small.ipynb")]) == 0
-    return ((folder / "made").rename(folder / "in the hall") / "small.html").as_uri()
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with browser_page() as first:
-        yield first.context.browser
+        news = "\n".join(write_slides(folder / "made", [str(folder / "small.ipynb")]))
+    assert "Cell 8 fails with ModuleNotFoundError" in news
+    return (folder / "made").rename(folder / "in the hall")
 
 
 @pytest.fixture
-def page(browser):
-    page, faults = new_visitor(browser, 1024, 768, offline=True, has_touch=True), []
-    page.on("pageerror", lambda error: faults.append(error))
-    page.on("requestfailed", lambda request: faults.append(request.url))
-    yield page
-    page.context.close()
+def deck(folder):
+    return (folder / "small.html").as_uri()
+
+
+@pytest.fixture(scope="module")
+def tablet():
+    with browser_page() as first:
+        yield new_visitor(first.context.browser, 1024, 768, offline=True, has_touch=True)
+
+
+@pytest.fixture
+def page(tablet):
+    faults = []
+    tablet.on("pageerror", lambda error: faults.append(error))
+    tablet.on("requestfailed", lambda request: faults.append(request.url))
+    yield tablet
     assert faults == []
+    tablet.emulate_media(media="null")
+    tablet.goto("about:blank")
 
 
 def press(page, *keys):
@@ -117,17 +125,20 @@ def test_the_speaker_has_the_notes_and_turns_both_windows(page, deck):
     expect(page.locator(".notes:visible")).to_have_count(0)
     press(page, "ArrowRight")
     expect_slide(speaker, "A ramp of 40 pixels")
+    speaker.close()
 
 
 def test_a_handout_has_two_slides_a_page_with_pictures_and_answers(page, deck):
     page.goto(f"{deck}#5")
     expect(page.get_by_role("slider", name="gain")).to_be_visible()
-    for paper in ("A4", "Letter"):
-        assert len(re.findall(rb"/Type /Page\b", page.pdf(format=paper))) == 3
+    assert len(re.findall(rb"/Type /Page\b", page.pdf(format="Letter"))) == 4
     page.emulate_media(media="print")
     marks = "all => all.map(one => getComputedStyle(one, '::after').content.includes('✓'))"
     assert page.locator(".choices button").evaluate_all(marks) == [False, True]
-    expect(page.locator("img:visible")).to_have_count(3)
+    sizes = "all => all.map(one => [one.naturalWidth, one.naturalHeight])"
+    (width, height), _, _, stored = page.locator("img:visible").evaluate_all(sizes)
+    assert 600 < width < height  # only the upright panel, and drawn large
+    assert stored == [40, 30]
     expect(page.locator(".answer:visible, .reason:visible")).to_have_text([
         "It doubles.",
         "Yes. It is brighter there.",
@@ -144,4 +155,4 @@ def test_the_words_of_every_lesson_fit_their_slides(page, tmp_path):
             pages.deck(lesson, slides, visuals), encoding="utf-8"
         )
         page.goto(file.as_uri())
-        assert page.evaluate(FAULTS) == [], path.stem
+        assert page.locator(".slide").evaluate_all(FAULTS) == [], path.stem

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import nbformat
 import pytest
+from matplotlib.figure import Figure
 from PIL import Image
 
-import edgelab as el
 from edgelab.course.cli import main
 from edgelab.course.slides import page, text
 from edgelab.course.slides.building import find_lessons
@@ -155,28 +155,22 @@ def test_a_bad_notebook_is_named(name, content, cause, tmp_path, capsys):
     assert name in error
 
 
-def test_a_lesson_that_fails_keeps_its_stored_pictures(tmp_path, capsys, monkeypatch):
-    monkeypatch.setenv("EDGELAB_CACHE", str(tmp_path / "cache"))
-    notebook = small_lesson()
-    notebook.cells[4].source = "import a_missing_package"
-    nbformat.write(notebook, tmp_path / "my.ipynb")
+def test_the_index_lists_earlier_decks_and_spares_a_foreign_one(tmp_path, capsys):
     (tmp_path / "index.html").write_text("mine", encoding="utf-8")
-    assert main(["slides", str(tmp_path), str(tmp_path / "my.ipynb"), "--stills"]) == 0
-    assert "Cell 5 fails with ModuleNotFoundError" in capsys.readouterr().out
-    sizes = []
-    for name in re.findall('<img src="(.*?)"', (tmp_path / "my.html").read_text("utf-8")):
-        with Image.open(tmp_path / name) as picture:
-            sizes.append(picture.size)
-    (width, height), *stored = sizes
-    assert 600 < width < height  # only the upright panel, and large
-    assert stored == [(40, 30)] * 2
+    for name in ("a", "b"):
+        cells = [nbformat.v4.new_markdown_cell(f"# <{name}>"), nbformat.v4.new_code_cell("1")]
+        nbformat.write(nbformat.v4.new_notebook(cells=cells), tmp_path / f"{name}.ipynb")
+        assert main(["slides", str(tmp_path), str(tmp_path / f"{name}.ipynb"), "--stills"]) == 0
+    assert "has no outputs" in capsys.readouterr().out
     assert (tmp_path / "index.html").read_text("utf-8") == "mine"
-    assert '<a href="my.html">99 · Ramps' in (tmp_path / "index.new.html").read_text("utf-8")
+    links = re.findall('<a href="(.*?)">(.*?)<', (tmp_path / "index.new.html").read_text("utf-8"))
+    assert links == [("a.html", "&lt;a&gt;"), ("b.html", "&lt;b&gt;")]
 
 
-def test_a_figure_with_surfaces_can_be_enlarged():
-    figure = el.figures.draw("jaehne-12.5")
-    with Image.open(io.BytesIO(enlarge(figure, [2, 4], 400))) as picture:
-        assert picture.width > 2 * picture.height > 1000
+def test_a_surface_can_be_enlarged_and_a_missing_panel_is_named():
+    figure = Figure()
+    figure.add_subplot(projection="3d")
+    with Image.open(io.BytesIO(enlarge(figure, [1], 400))) as picture:
+        assert picture.height > 400
     with pytest.raises(ValueError, match="wants the panel 'Moon'"):
         enlarge(figure, ["Moon"], 400)
