@@ -11,7 +11,6 @@ from edgelab.labs.comparing import Parts, alike, differences, same_shapes
 from edgelab.labs.diagnosis.inquiry import Finding, Inquiry
 from edgelab.labs.exercise import Case, Exercise
 from edgelab.labs.hidden import same_input
-from edgelab.labs.inputs import interior
 from edgelab.labs.judging import Verdict, broken_rule
 from edgelab.labs.trial import TooManySteps, numbers_in
 
@@ -19,6 +18,7 @@ MOST = 0.9  # of the points, for an answer that is not correct
 # What a wrong result still earns of its input.
 NEARLY, KNOWN_MISTAKE = 2 / 3, 1 / 3
 _FEW = 0.1  # of the values
+_FRAME = 3  # pixels; a wrong border spoils as many as the window's radius
 _USUAL_FACTORS = (-1.0, 2.0, 0.5, np.pi / 180, 180 / np.pi)
 
 
@@ -161,6 +161,8 @@ def _part_is_near(exercise: Exercise, mine: FloatArray, right: FloatArray) -> bo
         return False
     wrong = differences(mine, right, exercise.tolerance)
     is_background = right.round(9) == levels[counts.argmax()]  # as the zeros of an edge map
-    if not interior(wrong).any() and np.count_nonzero(~interior(is_background)) > 2:
-        return True
+    for depth in range(1, _FRAME + 1):
+        inside = (slice(depth, -depth),) * right.ndim
+        if not wrong[inside].any() and np.count_nonzero(~is_background[inside]) > 2:
+            return True
     return bool(wrong.sum() <= _FEW * np.count_nonzero(~is_background))

@@ -1,8 +1,10 @@
 """A course from before partial credit keeps marking all or nothing, updated or not."""
 
+import copy
+
 import pytest
 
-from benchmarks.marking import LAB, POINTS, Plant, hand_in, replacing
+from benchmarks.marking import LAB, POINTS, Plant, cell_of, hand_in, solved
 from edgelab.course.assignments import assignment_files, fill_course
 from edgelab.course.cli import main
 from edgelab.course.workspace import fill_workspace
@@ -27,6 +29,12 @@ def course(tmp_path):
     return tmp_path
 
 
+def one_right_and_one_nearly(notebook):
+    model = solved(copy.deepcopy(notebook))
+    for name in ("sector", "strongest_edge"):
+        cell_of(notebook, name).source = cell_of(model, name).source.replace("peak + (", "peak - (")
+
+
 def test_the_points_are_the_same_before_and_after_an_update(course):
     def graded():
         nbgrader(course, "autograde", LAB, "--force")
@@ -37,10 +45,10 @@ def test_the_points_are_the_same_before_and_after_an_update(course):
             return book.find_submission(LAB, "student").score
 
     nbgrader(course, "generate_assignment", LAB)
-    hand_in(course, "student", Plant(replacing("strongest_edge", "peak + (", "peak - (")))
-    assert graded() == sum(POINTS.values()) - POINTS["8.6"]
+    hand_in(course, "student", Plant(one_right_and_one_nearly, is_solved=False))
+    assert graded() == POINTS["8.2"]
     assert "Partial credit is off" in fill_course(course)
-    assert graded() == sum(POINTS.values()) - POINTS["8.6"]
+    assert graded() == POINTS["8.2"]
 
 
 def test_edited_settings_are_kept_and_told_what_to_add(course):

@@ -53,6 +53,8 @@ def test_more_right_inputs_never_earn_less_and_only_all_earn_all():
         (lambda row: np.cumsum(row) if row.any() else None, 0.9),
         (lambda row: -7 * np.cumsum(row), 0.6),
         (lambda row: np.r_[np.cumsum(row)[:-1], 0], 0.6),
+        (lambda row: np.r_[np.cumsum(row)[:-3], 0, 0, 0], 0.6),
+        (lambda row: np.r_[np.cumsum(row)[:-4], 0, 0, 0, 0], 0),
         (np.cumprod, 0.3),
         (np.copy, 0),
         (np.zeros_like, 0),

@@ -111,7 +111,7 @@ def _error_of(cell: NotebookNode) -> NotebookNode | None:
 
 
 def _trouble(cell: NotebookNode) -> str:
-    if (error := _error_of(cell)) is None:
+    if (error := _error_of(cell)) is None or error.ename == "NotImplementedError":  # a blank
         return ""
     if error.ename == "Stopped":
         return str(error.evalue)
@@ -138,7 +138,7 @@ def _explain(result: Result, test: NotebookNode) -> bool:
         cause = of_cause(_NUMBER.sub("N", _SYMPTOM.sub("", result.message)))
         result.cause = cause[:1].upper() + cause[1:]
     elif error.ename == "NameError":
-        why = "A cell failed before it was defined." if troubles else "Keep the names as given."
+        why = "A cell failed before it was defined." if troubles else "Define it under that name."
         result.message = f"The check could not find your answer: {error.evalue}. {why}"
         trouble = troubles[-1].replace("This", "Its", 1).split(":")[0] if troubles else ""
         result.cause = trouble.rstrip(".") or "The answer is not defined"

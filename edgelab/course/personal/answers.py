@@ -74,7 +74,7 @@ def mark_answer(
 
     def marked(share: float, cause: str, message: str, reason: str) -> Mark:
         status: Literal["correct", "wrong"] = "correct" if share == 1 else "wrong"
-        evidence = "" if numbers is None or share == 1 else _written(numbers, problem)
+        evidence = "" if numbers is None or share == 1 else f"Yours:\n{_written(numbers, problem)}"
         return Mark(problem_id, problem.title, status, share, cause, message, evidence, reason)
 
     nothing = "An answer that no known slip explains earns no points."

@@ -11,6 +11,7 @@ from edgelab.labs.watchdog import Runaway, TooLong
 _LONGEST = 100  # characters
 _SLIP = re.compile(r"You get exactly the results .* in whatever form: (.)")
 _PARTICULARS = {
+    r"^The inside is right, but your function": "It",
     r"^Your function applies the mask.*": "The mask is wrong",
     r"^Your weights sum to.*": "The weights have the wrong sum",
     r"\S+ times what it should be: check.*": "off by a constant factor",
