@@ -77,9 +77,13 @@ def read_results(
             results[name].work.append(work)
     for grade in record.grades:
         if result := results.get(grade.name):
-            cell = cells.get(grade.name)
-            is_tried = bool(cell) and (_explain(result, cell) if is_test(cell) else True)
-            _score(result, grade, is_tried and not (is_solution(cell) and grade.auto_score == 0))
+            if (marked := cells.get(grade.name)) is None:
+                is_tried = False
+            elif is_test(marked):
+                is_tried = _explain(result, marked)
+            else:  # nbgrader gives 0 to an answer that is as it was handed out
+                is_tried = not (is_solution(marked) and grade.auto_score == 0)
+            _score(result, grade, is_tried)
     return list(results.values())
 
 

@@ -77,7 +77,7 @@ class MarkCells(Execute):
 
     def preprocess(self, nb: NotebookNode, resources: Any) -> tuple[NotebookNode, Any]:
         """Run the code down to the last cell that has points."""
-        converter = self.parent.parent  # type: ignore[union-attr]
+        converter = self.parent.parent
         self.course, self.student = Path(converter.coursedir.root), resources["nbgrader"]["student"]
         self.seconds = self.timeout if self.timeout and self.timeout > 0 else float("inf")
         kernel_name = self.kernel_name or nb.metadata.get("kernelspec", {}).get("name", "python3")

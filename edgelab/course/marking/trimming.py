@@ -62,8 +62,10 @@ def _calls(statement: ast.stmt, name: re.Pattern[str]) -> ast.Call | None:
     call = statement.value if isinstance(statement, ast.Expr) else None
     if not isinstance(call, ast.Call):
         return None
-    function, parts = call.func, []
-    while isinstance(function, ast.Attribute):
-        function, parts = function.value, [function.attr, *parts]
-    is_named = isinstance(function, ast.Name) and name.fullmatch(".".join([function.id, *parts]))
-    return call if is_named else None
+    return call if name.fullmatch(_dotted(call.func)) else None
+
+
+def _dotted(function: ast.expr) -> str:
+    if isinstance(function, ast.Attribute):
+        return f"{_dotted(function.value)}.{function.attr}"
+    return function.id if isinstance(function, ast.Name) else ""
