@@ -137,7 +137,7 @@ def _offer(name: str, up: str, *, has_explorers: bool) -> str:
     if not has_explorers:
         return f'<p class="edgelab-download">{words}</p>'
     return (
-        f'<p class="edgelab-download">The sliders work right here: they play back what was '
+        f'<p class="edgelab-download">The controls work right here: they play back what was '
         f"computed in advance, rounded to the digits that you see. {words}</p>\n"
         "<noscript><p>Without JavaScript, each explorer shows its first picture.</p></noscript>\n"
         f'<link rel="stylesheet" href="{up}{_EXPLORERS}/explorers.css">\n'

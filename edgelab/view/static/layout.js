@@ -4,6 +4,7 @@ const GAP = 12;
 const TITLE_KEY_AND_READOUT = 58; // the heights in viewer.css
 export const NARROW = 520; // in less, the panels stack
 const SMALLEST = { width: 200, height: 170 };
+const WORTH_A_ROW = 1.2; // the gain in area for which the panels take one more row
 
 /** @typedef {{sizeWithin: (width: number, height: number) => number[]}} Sizable */
 
@@ -23,7 +24,8 @@ export function chooseGrid(panels, width, room) {
     const across = (width - GAP * (columns - 1)) / columns;
     const down = (height - GAP * (rows - 1)) / rows - TITLE_KEY_AND_READOUT;
     const sizes = panels.map((panel) => panel.sizeWithin(across, Math.max(down, 1)));
-    const score = Math.min(...sizes.map(([a, b]) => a * b)) * Math.min(down / SMALLEST.height, 1);
+    const area = Math.min(...sizes.map(([a, b]) => a * b));
+    const score = (area * Math.min(down / SMALLEST.height, 1)) / WORTH_A_ROW ** rows;
     return { columns, width: across, height: Math.max(down, SMALLEST.height), score };
   });
   return grids.reduce((best, grid) => (grid.score >= best.score ? grid : best));
