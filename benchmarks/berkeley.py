@@ -3,7 +3,8 @@
 Usage: python -m benchmarks.berkeley FOLDER [NAME ...]
 
 It scores the second, fourth, ... validation picture in the order of their names. The others were
-used to tune `boundary_strength`. With names, only those entries of the record are renewed.
+used to tune `boundary_strength` and to choose the design of `learned_boundaries`. With names, only
+those entries of the record are renewed.
 Beside the curves it records the counts of each picture, from which the lesson makes error bars.
 """
 

@@ -21,6 +21,7 @@ ONE_AXIS = (
 # Halving keeps the first row and not the last; labels, thinning and their ties follow the scan.
 BY_SCAN_ORDER = "gaussian_pyramid laplacian_pyramid enclosed_regions thin"
 AT_GIVEN_PLACES = "straighten"
+TRAINED = "learned_boundaries"  # it has learned its symmetry only roughly
 LINEAR = named(
     f"{ONE_AXIS} box binomial gaussian laplacian laplacian_of_gaussian difference_of_gaussians "
     "laplacian_sharpen unsharp_mask facet_fit gaussian_pyramid laplacian_pyramid to_gray straighten"
@@ -76,7 +77,9 @@ def test_pictures_smaller_than_the_mask(function, shape):
             assert np.isfinite(result).all()
 
 
-@each(other_than(f"{RANDOM} {LISTS} {ONE_AXIS} {BY_SCAN_ORDER} {AT_GIVEN_PLACES} facet_fit"))
+@each(
+    other_than(f"{RANDOM} {LISTS} {ONE_AXIS} {BY_SCAN_ORDER} {AT_GIVEN_PLACES} {TRAINED} facet_fit")
+)
 @pytest.mark.parametrize("turn", [np.flipud, np.fliplr, np.transpose])
 @pytest.mark.parametrize("seed", range(2))
 def test_the_result_turns_with_the_picture(function, turn, seed):

@@ -1,6 +1,6 @@
 """Train the network of `learned_boundaries` on the Berkeley set, and score it.
 
-Usage: python -m training FOLDER [--validation FOLDER] [--output FILE] [--steps N] [--bfloat16]
+Usage: python -m training FOLDER [--validation FOLDER] [--output FILE] [--steps N]
 
 The defaults are those of the weights that ship: see edgelab/detect/learned_weights.md.
 """

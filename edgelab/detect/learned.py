@@ -3,12 +3,14 @@
 learned_weights.md, beside this file, says where the weights come from and under which terms.
 """
 
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sequence
 from functools import cache
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
+from PIL import Image
 from scipy import ndimage
 
 from edgelab.detect.boundaries import as_photograph, opponent_channels, without_corners
@@ -21,9 +23,10 @@ from edgelab.images.validation import FloatArray
 
 Weights = Mapping[str, FloatArray]
 WEIGHTS = Path(__file__).with_name("learned_weights.npz")
+_SIZES = (0.5, 0.75, 1, 1.5)
 _MARGIN = COARSEST // 2  # of mirror image, so that the frame is no boundary
-_CREST_SCALE, _DIRECTION_SCALE = 1, 2
-_NEAR_TOP, _FAINTEST = 0.85, 0.1
+_CREST_SCALE, _DIRECTION_SCALE = 0.7, 1.5
+_NEAR_TOP, _FAINTEST = 0.85, 0.05
 
 
 def learned_boundaries(image: ArrayLike, *, mask: ArrayLike | None = None) -> FloatArray:
@@ -39,10 +42,13 @@ def learned_boundaries(image: ArrayLike, *, mask: ArrayLike | None = None) -> Fl
     Returns
     -------
     ndarray of shape (H, W)
-        Thin lines with values from 0 to 1. A good threshold is 0.5.
+        Thin lines with values from 0 to 1. A good threshold is 0.3.
 
     Notes
     -----
+    It needs 300 bytes and 3 µs for each pixel, so shrink a large photograph first. The answer for a
+    turned or mirrored picture differs a little.
+
     The network was trained on the Berkeley set, whose terms allow non-commercial research and
     education only. On pictures unlike its photographs, `canny` may do better: see lesson 17.
 
@@ -79,15 +85,24 @@ def network_input(pixels: FloatArray) -> FloatArray:
 
 
 def likelihood(channels: FloatArray, weights: Weights) -> FloatArray:
-    """Average the network's answers for the four quarter turns: their errors partly cancel."""
-    total = np.zeros(channels.shape[:2], channels.dtype)
-    for turns in range(4):
-        turned = np.rot90(channels, turns)
-        height, width = turned.shape[:2]
+    """Average the answers for four views, each with its size and turn: errors partly cancel."""
+    shape = channels.shape[:2]
+    total = np.zeros(shape, channels.dtype)
+    for turns, size in enumerate(_SIZES):
+        new_shape = [math.ceil(size * side) for side in shape]
+        view = np.rot90(np.dstack([resized(channels[..., c], new_shape) for c in range(3)]), turns)
+        height, width = view.shape[:2]
         margins = [(_MARGIN, _MARGIN + -side % COARSEST) for side in (height, width)]
-        answer = forward(np.pad(turned, [*margins, (0, 0)], "symmetric"), weights)
-        total += np.rot90(answer[_MARGIN:, _MARGIN:][:height, :width], -turns)
-    return total / 4
+        answer = forward(np.pad(view, [*margins, (0, 0)], "symmetric"), weights)
+        total += resized(np.rot90(answer[_MARGIN:, _MARGIN:][:height, :width], -turns), shape)
+    return total / len(_SIZES)
+
+
+def resized(plane: FloatArray, shape: Sequence[int]) -> FloatArray:
+    """Interpolate linearly, with smoothing if the picture shrinks."""
+    return np.asarray(
+        Image.fromarray(plane).resize((shape[1], shape[0]), Image.Resampling.BILINEAR)
+    )
 
 
 def crests(ridges: FloatArray) -> FloatArray:

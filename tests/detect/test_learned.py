@@ -78,6 +78,12 @@ def test_a_photograph_gives_thin_lines_between_0_and_1():
     assert el.thin(strength > 0.4).sum() > 0.9 * (strength > 0.4).sum()
 
 
+@pytest.mark.parametrize("turn", [np.flipud, np.fliplr, lambda x: x.swapaxes(0, 1)])
+def test_a_mirrored_picture_gives_nearly_the_same_lines(turn):
+    plain, mirrored = el.learned_boundaries(PHOTO), turn(el.learned_boundaries(turn(PHOTO)))
+    assert el.analysis.score_edges(mirrored > 0.3, plain > 0.3, distance=1.5).f > 0.85
+
+
 def test_gray_and_opaque_pictures_are_read_as_colour_ones():
     gray = el.to_gray(PHOTO)
     assert_array_equal(el.learned_boundaries(gray), el.learned_boundaries(np.dstack([gray] * 3)))
@@ -92,7 +98,7 @@ def test_memory_is_in_step_with_the_size():
     el.learned_boundaries(image)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    assert peak < 160 * image.size
+    assert peak < 320 * image.size
 
 
 @pytest.mark.skipif(not OUTSIDE.exists(), reason="set EDGELAB_OUTSIDE_DATA for the Berkeley set")
