@@ -27,12 +27,12 @@ SAVE_EVERY = 1000
 LEVELS = 14  # thresholds, as in benchmarks/berkeley.py
 
 
-def train(scenes: list[Scene], output: Path, steps: int, seed: int, bfloat16: bool) -> Network:
+def train(scenes: list[Scene], output: Path, steps: int, seed: int) -> Network:
     """Train from random weights, and save them now and then."""
     photographs = [as_planes(scene) for scene in tqdm(scenes, "Preparing")]
     torch.manual_seed(seed)
     network, recent = Network(), deque[float](maxlen=SAVE_EVERY)
-    losses = descend(network, photographs, steps, seed, bfloat16)
+    losses = descend(network, photographs, steps, seed)
     with tqdm(losses, "Training", steps, mininterval=1) as bar:
         for step, loss in enumerate(bar):
             recent.append(loss)
@@ -67,9 +67,6 @@ def main() -> None:
     parser.add_argument("--steps", type=int, default=STEPS)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--threads", type=int, default=1, help="more gain little on so small a net")
-    parser.add_argument(
-        "--bfloat16", action="store_true", help="twice as fast, if the processor has such numbers"
-    )
     options = parser.parse_args()
     if options.steps < 1 or options.threads < 1:
         parser.error("--steps and --threads must be at least 1.")
@@ -84,7 +81,7 @@ def main() -> None:
         parser.error("Some validation pictures are also training pictures.")
 
     torch.set_num_threads(options.threads)
-    network = train(scenes, options.output, options.steps, options.seed, options.bfloat16)
+    network = train(scenes, options.output, options.steps, options.seed)
     confirm_twins(network)
     print(f"Wrote {sum(map(torch.numel, network.parameters())):,} weights to {options.output}.")
     if len(unseen) > 1:

@@ -16,9 +16,7 @@ _WARM_UP, _COOL_DOWN = 50, 0.7  # steps at the start; a share of all steps at th
 _MISS_COST = 3.0  # boundaries are rare, so a miss counts for more than a false alarm
 
 
-def descend(
-    network: Network, photographs: list[Tensor], steps: int, seed: int, bfloat16: bool
-) -> Iterator[float]:
+def descend(network: Network, photographs: list[Tensor], steps: int, seed: int) -> Iterator[float]:
     """Improve the network one batch at a time, and yield the loss of each."""
     random = np.random.default_rng(seed)
     masks = [layer.masks for name, layer in network.items() if name != "last"]
@@ -30,10 +28,8 @@ def descend(
     ]
     for step in range(steps):
         channels, target = draw_batch(photographs, BATCH, random)
-        with torch.autocast("cpu", enabled=bfloat16):
-            log_odds = network(channels)
         loss = functional.binary_cross_entropy_with_logits(
-            log_odds.float(), target, pos_weight=torch.tensor(_MISS_COST)
+            network(channels), target, pos_weight=torch.tensor(_MISS_COST)
         )
         network.zero_grad()
         loss.backward()
