@@ -7,6 +7,7 @@ raises an exception in the first. Unlike signals and forks, that works on Window
 import contextlib
 import ctypes
 import dis
+import gc
 import itertools
 import sys
 import threading
@@ -23,6 +24,7 @@ _BETWEEN_LOOKS = 0.02  # seconds
 _WAITING = 0.25  # what a second without the processor counts: a busy machine is nobody's fault
 _STANDSTILL = 4  # seconds for which a loop may change none of its variables
 _POLITE_BITES = 5
+_BRIEF = 3  # seconds
 _LARGEST_ARRAY = 2**31  # bytes
 
 
@@ -59,7 +61,7 @@ class _Insistent(TooLong):
 def watched(call: Callable[[], Any], seconds: float, memory: int) -> Any:
     """Return ``call()``, or raise `Runaway` once it has taken `seconds`, or `memory` bytes."""
     dog, debugger = _Watchdog(seconds, memory), sys.gettrace()
-    with _no_huge_arrays(memory + _LARGEST_ARRAY):
+    with _no_huge_arrays(memory + _LARGEST_ARRAY), _no_collecting_if(seconds < _BRIEF):
         try:
             try:
                 dog.start()
@@ -143,6 +145,19 @@ def _summary(value: Any) -> object:
 
 def _clocks() -> tuple[float, float]:
     return time.monotonic(), time.process_time()
+
+
+@contextlib.contextmanager
+def _no_collecting_if(is_brief: bool) -> Iterator[None]:
+    """In a large kernel, one collection of the garbage would use up a brief trial's time."""
+    pauses = is_brief and gc.isenabled()
+    if pauses:
+        gc.disable()
+    try:
+        yield
+    finally:
+        if pauses:
+            gc.enable()
 
 
 @contextlib.contextmanager

@@ -51,6 +51,21 @@ def expect_rest(explorer, size):
     assert set(explorer.evaluate(icons)) == {"none"}
 
 
+def survive_restart_and_culling(notebook, explorer, address):
+    page, size = notebook.page, explorer.bounding_box()
+    restart_kernel(page)
+    expect_rest(explorer, size)
+    expect_life(notebook)
+
+    api = address.replace("/?", "/api/kernels{}?")  # as the culler does it
+    for kernel in page.request.get(api.format("")).json():
+        assert page.request.delete(api.format(f"/{kernel['id']}")).ok
+    expect(explorer.get_by_role("status")).to_contain_text("The kernel has stopped")
+    expect(notebook.get_by_text("No Kernel", exact=True)).to_be_visible()
+    expect_rest(explorer, size)
+    expect_life(notebook)
+
+
 @pytest.mark.parametrize("command", COMMANDS)
 def test_an_explorer_never_looks_broken(command, tmp_path):
     root = tmp_path / "edgelab-workspace" if command == "edgelab" else tmp_path
@@ -62,19 +77,8 @@ def test_an_explorer_never_looks_broken(command, tmp_path):
             page.goto(address)
             notebook = open_notebook(page, NAME)
             explorer = expect_life(notebook)
-            size = explorer.bounding_box()
-
-            restart_kernel(page)
-            expect_rest(explorer, size)
-            expect_life(notebook)
-
-            api = address.replace("/?", "/api/kernels{}?")  # as the culler does it
-            for kernel in page.request.get(api.format("")).json():
-                assert page.request.delete(api.format(f"/{kernel['id']}")).ok
-            expect(explorer.get_by_role("status")).to_contain_text("The kernel has stopped")
-            expect(notebook.get_by_text("No Kernel", exact=True)).to_be_visible()
-            expect_rest(explorer, size)
-            expect_life(notebook)
+            if command == "edgelab":  # this part happens in the browser, whatever the server
+                survive_restart_and_culling(notebook, explorer, address)
 
             save(page, root / NAME)
             page.reload()
