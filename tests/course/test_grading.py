@@ -159,6 +159,7 @@ def test_nothing_is_held_against_an_honest_hand_in(course):
     assert "checksum" not in log.lower()
     assert "WARNING] tricky: Edited" in log
     assert not re.search("WARNING.*honest", log)
+    assert "SAWarning" not in log
     assert "About your file" not in text_of(feedback(course, "honest"))
 
 

@@ -5,6 +5,8 @@ cells, and `running` marks them in a `kernel` with limits. `results` reads the m
 student's `feedback` and the class's `report`.
 """
 
+import warnings
+
 from traitlets.config import Config
 
 __all__ = ["configure"]
@@ -30,6 +32,9 @@ def configure(config: Config, *, partial_credit: bool = False) -> None:
     """
     from nbgrader.converters import Autograde, GenerateAssignment
     from nbgrader.preprocessors import Execute
+
+    # nbgrader adds each new submission to its database a moment later than SQLAlchemy expects.
+    warnings.filterwarnings("ignore", r"Object of type <\w+> not in session", module="nbgrader")
 
     config.GenerateAssignment.preprocessors = [
         "edgelab.course.own.PackExercises",
