@@ -58,9 +58,13 @@ def tablet():
 
 @pytest.fixture
 def page(tablet):
+    def note(request):
+        if request.failure != "net::ERR_ABORTED":  # as by a reload, while a frame is on its way
+            faults.append(request.url)
+
     faults = []
     tablet.on("pageerror", lambda error: faults.append(error))
-    tablet.on("requestfailed", lambda request: faults.append(request.url))
+    tablet.on("requestfailed", note)
     yield tablet
     assert faults == []
     tablet.emulate_media(media="null")

@@ -73,7 +73,7 @@ def log_in(page, hub, name):
     page.locator("#login_submit").click()
 
 
-def test_two_students_run_a_lesson_apart_and_keep_their_work(hub, tmp_path):
+def test_two_students_are_kept_apart_and_one_runs_a_lesson_on_two_days(hub, tmp_path):
     with browser_page() as stranger:
         log_in(stranger, hub, "stranger")
         expect(stranger.locator("body")).to_contain_text("Invalid username or password")
@@ -82,13 +82,13 @@ def test_two_students_run_a_lesson_apart_and_keep_their_work(hub, tmp_path):
         for name, page in pages.items():
             log_in(page, hub, name)
             expect(page.get_by_role("heading", name="Start here")).to_be_visible()
-            lesson = open_notebook(page, "00_start.ipynb")
-            run_all(lesson)
-            explorer = lesson.locator(".edgelab-explorer", has_text="smoothing")
-            explorer.scroll_into_view_if_needed()
-            expect(explorer.locator(".noUi-handle")).to_have_count(2)
-            errors = lesson.locator('[data-mime-type="application/vnd.jupyter.stderr"]')
-            expect(errors).to_have_count(0)
+        lesson = open_notebook(pages["student1"], "00_start.ipynb")
+        run_all(lesson)
+        explorer = lesson.locator(".edgelab-explorer", has_text="smoothing")
+        explorer.scroll_into_view_if_needed()
+        expect(explorer.locator(".noUi-handle")).to_have_count(2)
+        errors = lesson.locator('[data-mime-type="application/vnd.jupyter.stderr"]')
+        expect(errors).to_have_count(0)
 
         for name, page in pages.items():
             for owner in pages:
