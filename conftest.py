@@ -1,5 +1,6 @@
 """Set-up shared by the unit tests, the doctests and the notebooks."""
 
+import gc
 import os
 import sys
 from pathlib import Path
@@ -15,6 +16,11 @@ os.environ["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), os.envir
 
 settings.register_profile("seeded", derandomize=True, max_examples=40, deadline=None)
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """Spare the garbage collector its visits to thousands of tests and modules."""
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True, scope="session")
